@@ -1,0 +1,63 @@
+"""Errors whose message is written for the user, and is shown without a traceback."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class RelaysimError(Exception):
+    """Something the user can put right; the message gives the cause and the cure."""
+
+
+class NotFoundError(RelaysimError):
+    """A name that matches no device, point, fault or profile."""
+
+
+@dataclass(frozen=True, order=True)
+class Place:
+    file: str
+    line: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    place: Place
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+class InputError(RelaysimError):
+    """Everything that is wrong with a file, one problem a line."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = sorted(set(problems))
+        super().__init__("\n".join(map(str, self.problems)))
+
+    @classmethod
+    def at(cls, file: object, line: int, message: str) -> "InputError":
+        return cls([Problem(Place(str(file), line), message)])
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """The cure for a mistyped name: the nearest known ones, or the whole list if it is short."""
+    names = list(known)
+    word = word[:80].lower()
+    # Fuzzy matching is slow, and a file can hold thousands of mistakes against thousands of names.
+    alike = names if len(names) <= 1000 else [name for name in names if name[:3] == word[:3]][:200]
+    near = difflib.get_close_matches(word, alike, 3, 0.7) or [n for n in names if word and word in n][:3]
+    if near:
+        return f"did you mean {' or '.join(near)}?"
+    if names and (len(names) <= 12 or (not otherwise and len(names) <= 40)):
+        return f"choose from {', '.join(names)}"
+    return otherwise or "check the spelling"
+
+
+def quote(value: object) -> str:
+    """A user's text, made short and printable for a message."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
