@@ -1,0 +1,1 @@
+"""The Modbus standard alone: no I/O, no clock and no device."""

@@ -1,0 +1,1 @@
+"""YAML or a register list in, an immutable Profile out."""

@@ -1,0 +1,162 @@
+"""A profile file laid over the ones that it extends, before its points are built."""
+
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from relaysim.errors import quote, suggest
+from relaysim.files.document import Document, KeyPath
+from relaysim.files.fields import Spec
+from relaysim.files.scalars import to_key
+from relaysim.files.yaml_tree import Map
+from relaysim.profile.model import BehaviourEntry
+from relaysim.profile.point_builder import build_point, expand, run_numbers
+from relaysim.profile.schema import Identity, Panel, PointSpec, ProfileSpec, Reserved, Rules, Section, TableSpec
+
+S = TypeVar("S", bound=Spec)
+
+_POSITION = ("number", "table", "address", "internal")
+
+
+@dataclass(frozen=True)
+class Origin:
+    document: Document
+    path: KeyPath
+
+    def complain(self, message: str, *below: str | int) -> None:
+        self.document.complain([*self.path, *below], message)
+
+
+@dataclass(frozen=True)
+class PointEntry:
+    spec: PointSpec
+    section: str
+    origin: Origin
+
+
+@dataclass
+class Draft:
+    documents: list[Document] = field(default_factory=list)
+    title: str = ""
+    rules: Rules = field(default_factory=Rules)
+    identity: Identity = field(default_factory=Identity)
+    assumed: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, tuple[TableSpec, Origin]] = field(default_factory=dict)
+    points: dict[str, PointEntry] = field(default_factory=dict)
+    reserved: list[Reserved] = field(default_factory=list)
+    behaviours: dict[str, BehaviourEntry] = field(default_factory=dict)
+    panel: tuple[Panel, Origin] | None = None
+
+    def lay_over(self, spec: ProfileSpec, document: Document) -> None:
+        self.documents.append(document)
+        for index, name in enumerate(spec.remove):
+            self._remove(to_key(name), Origin(document, ("remove", index)))
+        self.title = spec.title or self.title
+        self.rules = _overlay(self.rules, spec.rules)
+        self.identity = _overlay(self.identity, spec.identity)
+        # A rule that the file states is no longer the parent's assumption.
+        kept = {key: text for key, text in self.assumed.items() if key not in spec.rules.model_fields_set}
+        self.assumed = kept | spec.assumed
+        for key, table in spec.tables.items():
+            merged = _overlay(self.tables[key][0], table) if key in self.tables else table
+            self.tables[key] = (merged, Origin(document, ("tables", key)))
+        self._add_points("", Section.model_construct(points=spec.points), Origin(document, ()))
+        for title, section in spec.sections.items():
+            self._add_points(title, section, Origin(document, ("sections", title)))
+        self.reserved += spec.reserved
+        for name in spec.behaviours:
+            self._add_behaviour(name, document)
+        if spec.panel:
+            self.panel = (spec.panel, Origin(document, ("panel",)))
+
+    def _remove(self, name: str, origin: Origin) -> None:
+        in_section = [key for key, entry in self.points.items() if to_key(entry.section) == name]
+        if name in self.points:
+            del self.points[name]
+        elif name in self.behaviours:
+            del self.behaviours[name]
+        elif in_section:
+            for key in in_section:
+                del self.points[key]
+        elif name in Rules.model_fields:
+            self.rules = self.rules.model_copy(update={name: Rules.model_fields[name].default})
+            self.assumed.pop(name, None)
+        elif name == "reserved":
+            self.reserved.clear()
+        elif not self._cut_from_run(name):
+            cure = suggest(name, [*self.points, *self.behaviours], "take it off the list")
+            origin.complain(f"remove: the extended profile has nothing named {quote(name)}; {cure}")
+
+    def _cut_from_run(self, name: str) -> bool:
+        return self._unroll_run_of(name) and self.points.pop(name, None) is not None
+
+    def _unroll_run_of(self, name: str) -> bool:
+        """Turn the inherited run that holds `name` into single points, so that one can differ."""
+        for pattern, entry in self.points.items():
+            if entry.spec.repeat and (singles := _singles(pattern, entry.spec, self.rules, name)):
+                del self.points[pattern]
+                self.points |= {key: PointEntry(spec, entry.section, entry.origin) for key, spec in singles}
+                return True
+        return False
+
+    def _add_points(self, title: str, section: Section, origin: Origin) -> None:
+        shared = {key: getattr(section, key) for key in ("source", "unconfirmed") if getattr(section, key) is not None}
+        for written, spec in section.points.items():
+            name, here = to_key(written), Origin(origin.document, (*origin.path, "points", written))
+            placed = any(getattr(spec, key) is not None for key in _POSITION)
+            if name not in self.points and not placed and len(self.documents) > 1:
+                self._unroll_run_of(name)
+            if missing := {key: value for key, value in shared.items() if key not in spec.model_fields_set}:
+                spec = spec.model_copy(update=missing)
+            earlier = self.points.get(name)
+            if earlier and earlier.origin.document is origin.document:
+                first = origin.document.place(earlier.origin.path).line
+                here.complain(f"the name {name} is already used on line {first}; rename one")
+                continue
+            if earlier:
+                base = earlier.spec.model_copy(update=dict.fromkeys(_POSITION)) if placed else earlier.spec
+                spec = _overlay(base, spec)
+            self.points[name] = PointEntry(spec, title or (earlier.section if earlier else ""), here)
+
+    def _add_behaviour(self, name: str, document: Document) -> None:
+        listed = next(value for key, value in document.data.items() if to_key(key) == "behaviours")
+        line = document.place(("behaviours", name)).line
+        wiring = Map()
+        wiring.lines = {}
+        earlier = self.behaviours.get(to_key(name))
+        own: dict[str, Any] = listed.get(name) or {}
+        for layer in (earlier.document.data[earlier.name] if earlier else {}, own):
+            for key, value in layer.items():
+                # Inherited lines are another file's, so errors in those keys point at this entry.
+                wiring[to_key(key)] = value if layer is own else _without_lines(value)
+                wiring.lines[to_key(key)] = layer.lines[key] if layer is own and isinstance(layer, Map) else line
+        kind = str(wiring.pop("use", None) or (earlier.kind if earlier else name))
+        root = Map({name: wiring})
+        root.lines = {name: line}
+        self.behaviours[to_key(name)] = BehaviourEntry(name, kind, Document(root, document.file))
+
+
+def _overlay(base: S, change: S) -> S:
+    return base.model_copy(update={key: getattr(change, key) for key in change.model_fields_set})
+
+
+def _without_lines(node: Any) -> Any:
+    if isinstance(node, dict):
+        return {key: _without_lines(value) for key, value in node.items()}
+    return [_without_lines(item) for item in node] if isinstance(node, list) else node
+
+
+def _singles(pattern: str, spec: PointSpec, rules: Rules, wanted: str) -> list[tuple[str, PointSpec]]:
+    """The run as one spec a point, or nothing if `wanted` is not among them."""
+    before, _, after = pattern.partition("{n}")
+    number = wanted.removeprefix(before).removesuffix(after)
+    try:
+        if not number.isdecimal() or int(number) not in run_numbers(pattern, spec):
+            return []
+        points = list(expand(build_point(pattern, spec, "", rules), spec.model_copy(update={"banks": None})))
+    except ValueError:
+        return []
+    single = spec.model_copy(update={"repeat": None})
+    if spec.internal:
+        return [(point.name, single) for point in points]
+    single = single.model_copy(update=dict.fromkeys(_POSITION))
+    return [(p.name, single.model_copy(update={"number": (p.table, p.address)})) for p in points]

@@ -1,0 +1,282 @@
+"""The keys of a profile file. The docstrings under the fields are what editors show."""
+
+import re
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
+
+from relaysim.errors import quote
+from relaysim.files.fields import Flag, FormatVersion, Integer, Number, Scalar, Spec, Text, as_list, choice, parsed
+from relaysim.files.scalars import to_integer, to_number
+from relaysim.modbus.pdu import FUNCTION_NAMES, MAX_UNIT
+from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register, parse_span
+from relaysim.profile.formats import TYPE_NAMES, Family, WordOrder, format_named
+from relaysim.profile.point import Spans
+
+DIAGNOSTICS = (0, 1, 2, 4, *range(10, 19), 20)
+
+
+def _to_spans(value: object) -> Spans:
+    """`[low, high]`, or several runs and single values, as in `[0, [20, 1000]]`."""
+    if isinstance(value, str) and value.lower() == "any":
+        return ()
+    if isinstance(value, list) and value:
+        runs = value if any(isinstance(item, list) for item in value) else [value]
+        pairs = [run if isinstance(run, list) else [run, run] for run in runs]
+        if all(len(pair) == 2 for pair in pairs):
+            spans = tuple((to_number(low), to_number(high)) for low, high in pairs)
+            if any(low > high for low, high in spans):
+                raise ValueError("the low end is above the high end; swap them")
+            return spans
+    raise ValueError("expected [low, high], with a point and not a comma in decimals")
+
+
+def _among(known: tuple[int, ...]) -> BeforeValidator:
+    def check(value: object) -> int:
+        number = to_integer("43" if value == "43/14" else value)
+        if number not in known:
+            raise ValueError(f"{number} is not possible here; choose from {', '.join(map(str, known))}")
+        return number
+
+    return BeforeValidator(check)
+
+
+def _known_type(name: str) -> str:
+    return format_named(name).name
+
+
+def _reason(value: object) -> str:
+    """`unconfirmed` takes the reason, or plain true or false."""
+    text = str(value).strip()
+    return {"true": "not confirmed", "yes": "not confirmed", "false": "", "no": ""}.get(text.lower(), text)
+
+
+def _point_name(name: str) -> str:
+    if not re.fullmatch(r"[^\W\d](\w|\{n\})*", name) or len(name) > 200:
+        raise ValueError(f"{quote(name)} is not a name; use letters, digits and _, starting with a letter")
+    return name
+
+
+TableName = Literal["coils", "discrete", "input", "holding"]
+_Access = Literal["r", "w", "rw"]
+_ZeroOrRefuse = Literal["zero", "refuse"]
+_IgnoreOrRefuse = Literal["ignore", "refuse"]
+_AllowOrRefuse = Literal["allow", "refuse"]
+_FailedWrite = Literal["keep-earlier", "all-or-nothing"]
+_DiagnosticData = Literal["standard", "any"]
+_Colour = Literal["red", "amber", "green", "blue"]
+
+_TableName = Annotated[TableName, choice(TableName)]
+_WordOrder = Annotated[WordOrder, choice(WordOrder)]
+_Range = Annotated[Spans, *parsed(_to_spans, "array", "string")]
+_Reason = Annotated[str, *parsed(_reason, "string", "boolean")]
+_Type = Annotated[Text, AfterValidator(_known_type), WithJsonSchema({"type": "string", "examples": list(TYPE_NAMES)})]
+_Count = Annotated[Integer, Field(ge=1, le=ADDRESS_SPACE)]
+_Index = Annotated[Integer, Field(ge=0, lt=ADDRESS_SPACE)]
+_Unit = Annotated[Integer, Field(ge=1, le=MAX_UNIT)]
+_PointName = Annotated[str, AfterValidator(_point_name)]
+_IdentityText = Annotated[Text, Field(max_length=240)]
+
+
+class Rules(Spec):
+    """What the device accepts and refuses. The defaults are a standard Modbus slave."""
+
+    functions: tuple[Annotated[int, _among(tuple(FUNCTION_NAMES))], ...] = (1, 2, 3, 4, 5, 6, 15, 16)
+    """The function codes that it answers; any other gets exception 01."""
+    diagnostics: tuple[Annotated[int, _among(DIAGNOSTICS)], ...] = DIAGNOSTICS
+    """The sub-functions of function 8."""
+    diagnostic_data: Annotated[_DiagnosticData, choice(_DiagnosticData)] = "standard"
+    """Whether restart and listen-only insist on the standard's data bytes."""
+    max_read: Annotated[Integer, Field(ge=1, le=125)] = 125
+    """Most registers in one read."""
+    max_write: Annotated[Integer, Field(ge=1, le=123)] = 123
+    """Most registers in one write."""
+    over_limit: Annotated[Integer, Field(ge=1, le=11)] = 3
+    """The exception code for a quantity over the limit."""
+    zero_quantity: Annotated[Integer, Field(ge=1, le=11)] = 3
+    """The exception code for a quantity of 0."""
+    unassigned_read: Annotated[_ZeroOrRefuse, choice(_ZeroOrRefuse)] = "refuse"
+    """A read of a register that no point covers."""
+    unassigned_write: Annotated[_IgnoreOrRefuse, choice(_IgnoreOrRefuse)] = "refuse"
+    """A write to a register that no point covers."""
+    write_only_read: Annotated[_ZeroOrRefuse, choice(_ZeroOrRefuse)] = "refuse"
+    """A read of a write-only point."""
+    partial_read: Annotated[_AllowOrRefuse, choice(_AllowOrRefuse)] = "allow"
+    """A read of part of a value."""
+    write_whole: tuple[Annotated[Family, choice(Family)], ...] = ("numbers",)
+    """The kinds of value of which a partial write gets exception 02."""
+    enforce_steps: Flag = False
+    """Whether a value between two steps gets exception 03."""
+    failed_write: Annotated[_FailedWrite, choice(_FailedWrite)] = "all-or-nothing"
+    """What becomes of the values before the refused one."""
+    broadcast: tuple[Annotated[int, _among((5, 6, 15, 16, 22))], ...] = (5, 6, 15, 16, 22)
+    """The functions that are carried out when sent to unit 0."""
+    word_order: _WordOrder = "high-first"
+    """Of 32- and 64-bit integers and floats."""
+    bitmap_word_order: _WordOrder | None = None
+    """Of bits32 and bits64, where it differs."""
+    response_delay: Annotated[Number, Field(ge=0, le=60000)] = 0
+    """Milliseconds between the end of a query's silence and the reply, on a serial line."""
+    baud: Annotated[Integer, Field(ge=50, le=4_000_000)] = 9600
+    """The default baud rate."""
+    units: tuple[_Unit, _Unit] = (1, MAX_UNIT)
+    """The lowest and highest unit id."""
+
+
+class TableSpec(Spec):
+    size: _Count = ADDRESS_SPACE
+    """How many addresses the table has; a range past them gets exception 02."""
+    memory: Flag = False
+    """Every address is plain memory that starts at 0, with or without a point on it."""
+    overlaps: _TableName | None = None
+    """Another memory table whose content this one shows."""
+    offset: _Index = 0
+    """The address in that table at which this one starts."""
+
+
+class Repeat(Spec):
+    first: Annotated[Integer, Field(alias="from", ge=0, le=1_000_000)] = 1
+    to: Annotated[Integer, Field(ge=0, le=1_000_000)]
+    stride: _Count | None = None
+    """Registers from one to the next; by default they follow without a gap."""
+
+    @classmethod
+    def from_shorthand(cls, value: object) -> object:
+        return {"to": value} if isinstance(value, str | int) else value
+
+
+class PointSpec(Spec):
+    keeps_empty: ClassVar[bool] = True
+
+    number: Annotated[tuple[Table, int], *parsed(parse_register, "integer", "string")] | None = Field(
+        None, alias="register"
+    )
+    """The manual's number: 40001, 400001, 30001, 10001 or 00001."""
+    table: _TableName | None = None
+    """With `address`, in place of `register`."""
+    address: _Index | None = None
+    """The 0-based address on the wire."""
+    internal: Flag | None = None
+    """A value with no register, which only the bench and behaviours reach."""
+    type: _Type | None = None
+    access: Annotated[_Access, choice(_Access, {"ro": "r", "wo": "w", "r/w": "rw"})] | None = None
+    word_order: _WordOrder | None = None
+    scale: Number | None = None
+    """Engineering value = raw x scale + offset."""
+    offset: Number | None = None
+    unit: Text | None = None
+    range: _Range | None = None
+    """[low, high] in engineering units."""
+    step: Annotated[Number, Field(gt=0)] | None = None
+    range_by: Text | None = None
+    """The setting on which the range depends."""
+    ranges: dict[Text, _Range] | None = None
+    """The range for each value of that setting; `range` serves for the others."""
+    values: dict[Text, Text] | None = None
+    """Raw code to label: all the values allowed or, beside a range, extra ones."""
+    states: dict[Text, Text] | None = None
+    """Raw code to label, for codes that it reads but that may not be written."""
+    bits: dict[Text, Text] | None = None
+    """Bit number to name."""
+    default: Scalar | None = None
+    """The starting value, in engineering units or as a label."""
+    command: Flag | None = None
+    """A write acts, but is not kept: the point goes on reading what it read."""
+    store: Flag | None = None
+    """Whether a written value outlives a restart; by default that of every setting does."""
+    repeat: Annotated[Repeat, WithJsonSchema({"type": ["integer", "object"]})] | None = None
+    """A run of like points; {n} in the name is replaced by the number."""
+    banks: Annotated[Integer, Field(ge=1, le=64)] | None = None
+    """Adds internal copies NAME@0, NAME@1 ..., for a window onto setting groups."""
+    source: Text | None = None
+    """Manual and page."""
+    note: Text | None = None
+    unconfirmed: _Reason | None = None
+    """Why this is not a confirmed fact: inferred, or taken from a sibling model."""
+
+
+class Section(Spec):
+    source: Text | None = None
+    """Manual and page, for points that give none."""
+    unconfirmed: _Reason | None = None
+    """Marks all of its points."""
+    points: dict[_PointName, PointSpec] = Field(default_factory=dict)
+
+
+class Reserved(Spec):
+    """Registers that read 0 whatever `unassigned_read` says. Points inside them take precedence."""
+
+    registers: Annotated[
+        tuple[Annotated[tuple[Table, range], *parsed(parse_span, "integer", "string")], ...], BeforeValidator(as_list)
+    ]
+    write: Annotated[_IgnoreOrRefuse, choice(_IgnoreOrRefuse)] = "refuse"
+    reason: Text = "reserved"
+    source: Text = ""
+    unconfirmed: _Reason = ""
+
+
+class Identity(Spec):
+    """What functions 17 and 43/14 report."""
+
+    server_id: _IdentityText | None = None
+    vendor_name: _IdentityText | None = None
+    product_code: _IdentityText | None = None
+    revision: _IdentityText | None = None
+    vendor_url: _IdentityText | None = None
+    product_name: _IdentityText | None = None
+    model_name: _IdentityText | None = None
+    application_name: _IdentityText | None = None
+
+
+class PanelItem(Spec):
+    point: Text
+    label: Text = ""
+    when: Scalar | None = None
+    """The value at which a lamp is lit; by default any but 0."""
+    colour: Annotated[_Colour, choice(_Colour)] = "green"
+
+    @classmethod
+    def from_shorthand(cls, value: object) -> object:
+        return {"point": value} if isinstance(value, str) else value
+
+
+class PanelButton(Spec):
+    label: Text
+    set: Annotated[dict[Text, Scalar], Field(min_length=1)]
+    """Points and values, set in this order."""
+
+
+_PanelItems = tuple[Annotated[PanelItem, WithJsonSchema({"type": ["string", "object"]})], ...]
+
+
+class Panel(Spec):
+    """The device's front panel on the page."""
+
+    readings: _PanelItems = ()
+    lamps: _PanelItems = ()
+    inputs: _PanelItems = ()
+    """Points with a field in which to type a value."""
+    buttons: tuple[PanelButton, ...] = ()
+
+
+class ProfileSpec(Spec):
+    """A relaysim device profile."""
+
+    format: FormatVersion = 1
+    name: Text | None = None
+    title: Text | None = None
+    extends: Text | None = None
+    """A shipped profile's name, or a path relative to this file."""
+    rules: Rules = Field(default_factory=Rules)
+    assumed: dict[Text, Text] = Field(default_factory=dict)
+    """The rules, and other matters, on which the manual is silent: what is assumed for each."""
+    tables: dict[_TableName, TableSpec] = Field(default_factory=dict)
+    identity: Identity = Field(default_factory=Identity)
+    points: dict[_PointName, PointSpec] = Field(default_factory=dict)
+    sections: dict[Text, Section] = Field(default_factory=dict)
+    remove: Annotated[tuple[Text, ...], BeforeValidator(as_list)] = ()
+    """Points, behaviours, sections and rules of the extended profile to leave out."""
+    reserved: tuple[Reserved, ...] = ()
+    behaviours: dict[Text, dict[str, Any] | None] = Field(default_factory=dict)
+    """Each behaviour's wiring. `use` names its kind, where that is not its key."""
+    panel: Panel | None = None
