@@ -1,0 +1,67 @@
+"""The base of every behaviour, and of the wiring by which a profile gives it its points."""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Generic, TypeVar
+
+from pydantic import PlainValidator, ValidationInfo
+
+from relaysim.device.device import Device
+from relaysim.errors import NotFoundError
+from relaysim.files.fields import Spec, to_text
+from relaysim.profile.model import Profile
+from relaysim.profile.point import Bit, Point, Target, point_of
+
+
+@dataclass
+class WiringContext:
+    profile: Profile
+    modelled: set[Point] = field(default_factory=set)
+
+
+def _resolver(*, whole: bool, driven: bool) -> PlainValidator:
+    def resolve(name: object, info: ValidationInfo) -> Target:
+        assert isinstance(info.context, WiringContext)
+        try:
+            target = info.context.profile.find(to_text(name))
+        except NotFoundError as error:
+            raise ValueError(str(error)) from None
+        if whole and isinstance(target, Bit):
+            raise ValueError(f"a whole point is needed here; write {target.point.name}")
+        if driven:
+            info.context.modelled.add(point_of(target))
+        return target
+
+    return PlainValidator(resolve)
+
+
+# A point or `point.bit` that the behaviour reads or listens to; PointRef takes no bit.
+Ref = Annotated[Target, _resolver(whole=False, driven=False)]
+PointRef = Annotated[Point, _resolver(whole=True, driven=False)]
+# The same for what the behaviour works out. The bench's `set` holds such a point until released.
+Driven = Annotated[Target, _resolver(whole=False, driven=True)]
+DrivenPoint = Annotated[Point, _resolver(whole=True, driven=True)]
+
+
+class Wiring(Spec):
+    """A behaviour's keys in the profile. One instance serves every device of the profile."""
+
+
+W = TypeVar("W", bound=Wiring)
+
+
+class Behaviour(Generic[W]):
+    """Subclass as `Behaviour[MyWiring]`.
+
+    A new device calls each behaviour's `attach`, then takes the bench file's values and the stored
+    ones (hooks already fire for these), and then calls each `start`.
+    """
+
+    def __init__(self, device: Device, wiring: W) -> None:
+        self.device = device
+        self.wiring = wiring
+
+    def attach(self) -> None:
+        """Make timers and state, and add hooks to `self.device.hooks`."""
+
+    def start(self) -> None:
+        """Bring the driven points in line with the starting values."""

@@ -1,0 +1,1 @@
+"""One running device: its registers, its checks, and its answers to requests."""

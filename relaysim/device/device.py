@@ -1,0 +1,185 @@
+"""A device's values, as behaviours see and change them."""
+
+import dataclasses
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from relaysim.clock import Clock, Timer
+from relaysim.device.hooks import Action, Hooks, Write
+from relaysim.device.image import Image
+from relaysim.log import RateLimit, log
+from relaysim.modbus.tables import Table
+from relaysim.profile.formats import Raw
+from relaysim.profile.model import Profile
+from relaysim.profile.point import Bit, Point, Spans, Target, Value, point_of
+
+# Behaviours that answer each other's changes for ever must not hang the daemon.
+_MAX_REACTIONS = 1000
+
+
+@dataclass(frozen=True)
+class DeviceLine:
+    """The device's own idea of its main port."""
+
+    unit: int = 1
+    baud: int = 9600
+    parity: str = "none"
+    stop_bits: int = 1
+    response_delay_ms: float = 0
+
+
+class Device:
+    def __init__(self, name: str, profile: Profile, clock: Clock, line: DeviceLine) -> None:
+        self.name = name
+        self.profile = profile
+        self.clock = clock
+        self.line = line
+        self.hooks = Hooks()
+        self.image = Image(profile)
+        # The points that behaviours write; the bench's `set` holds these.
+        self.modelled: frozenset[Point] = frozenset()
+        # Given the points to keep, before the master hears that its write was done.
+        self.saver: Callable[[Device, list[Point]], None] | None = None
+        self._unsaved: dict[Point, None] = {}
+        self._reactions: dict[Action, None] = {}
+        self._depth = 0
+        self._timers: list[Timer] = []
+        self._log_limit = RateLimit()
+
+    def raw(self, target: Target) -> Raw:
+        if isinstance(target, Bit):
+            return int(self.raw(target.point)) >> target.index & 1
+        return target.format.decode(self.image.read(target))
+
+    def get(self, target: Target) -> Value:
+        """What a master would read, in engineering units; a held point gives its held value."""
+        raw = self.raw(target)
+        return raw if isinstance(target, Bit) else target.to_value(raw)
+
+    def number(self, target: Target) -> float:
+        return float(self.get(target))
+
+    def flag(self, target: Target) -> bool:
+        return bool(self.raw(target))
+
+    def text(self, target: Target) -> str:
+        return str(self.get(target))
+
+    def label(self, point: Point) -> str:
+        return point.label(self.raw(point))
+
+    def spans_now(self, point: Point) -> Spans:
+        """The raw range of a point under the present settings."""
+        return point.ranges.get(self.raw(point.range_by), point.spans) if point.range_by else point.spans
+
+    def put(self, target: Target, value: Value | bytes, *, store: bool = False) -> None:
+        """Change a value from inside: a number (clamped to the format), label, text or register bytes.
+
+        With `store`, the value outlives a restart.
+        """
+        point = point_of(target)
+        if isinstance(target, Bit):
+            others = int(point.format.decode(self.image.read_beneath(point))) & ~(1 << target.index)
+            data = point.format.encode(others | bool(value) << target.index)
+        elif isinstance(value, bytes):
+            data = value[: 2 * point.words].ljust(2 * point.words, b"\0")
+        elif not isinstance(value, str):
+            data = point.format.encode(point.from_pattern(int(value)) if point.bits else point.to_raw(value))
+        else:
+            data = point.format.encode(value if point.is_text and not point.values else point.parse(value))
+        if store:
+            self._unsaved[point] = None
+        self.note_change(point, self.image.write(point, data))
+
+    def commit(self, write: Write) -> None:
+        """Carry out an accepted write."""
+        with self.batch():
+            if not write.point.command:
+                self.put(write.point, write.data, store=write.point.stored)
+            for key in (write.point, None):
+                for callback in self.hooks.writes.get(key, ()):
+                    callback(write)
+
+    def timer(self, callback: Action) -> Timer:
+        """A stopped timer on the device's clock. Make it once and restart it: it lives as long as the device."""
+
+        def fire() -> None:
+            with self.batch():
+                self.shielded(callback)
+
+        self._timers.append(Timer(self.clock, fire))
+        return self._timers[-1]
+
+    def change_line(self, **changes: Any) -> None:
+        """Change fields of `line`. The reply to the present query still goes out under the old ones."""
+        line = dataclasses.replace(self.line, **changes)
+        if line != self.line:
+            self.line = line
+            with self.batch():
+                self._reactions |= dict.fromkeys(self.hooks.line_changes)
+
+    def announce(self, event: str, **fields: object) -> None:
+        """Log something that the device did by itself. `event` is a fixed phrase; details go in `fields`."""
+        if (extra := self._log_limit.admit(event)) is not None:
+            log.info(event, device=self.name, **fields, **extra)
+
+    def refresh(self, table: Table, address: int, count: int) -> None:
+        """Bring the values that are worked out on demand up to date."""
+        end = address + count
+        due = [act for of, start, stop, act in self.hooks.refreshers if of is table and start < end and address < stop]
+        if due:
+            with self.batch():
+                for action in dict.fromkeys(due):
+                    self.shielded(action)
+
+    @contextmanager
+    def batch(self, *, store: bool = True) -> Iterator[None]:
+        """Changes inside are one event: reactions and saving wait for its end."""
+        unsaved = None if store else dict(self._unsaved)
+        self._depth += 1
+        try:
+            yield
+        finally:
+            if self._depth == 1:
+                self._react()
+            if unsaved is not None:
+                self._unsaved = unsaved
+            self._depth -= 1
+            if not self._depth and self._unsaved:
+                points, self._unsaved = list(self._unsaved), {}
+                if self.saver:
+                    self.saver(self, points)
+
+    def note_change(self, point: Point, changed: bool) -> None:
+        if changed and point in self.hooks.changes:
+            self._reactions |= dict.fromkeys(self.hooks.changes[point])
+        if not self._depth and (self._reactions or self._unsaved):
+            with self.batch():
+                pass
+
+    def shielded(self, action: Action) -> None:
+        """Run a behaviour's code, which may be a user's, so that its failure harms nothing else."""
+        try:
+            action()
+        except Exception:
+            self.report_failure()
+
+    def report_failure(self) -> None:
+        if (extra := self._log_limit.admit("failure")) is not None:
+            log.exception("a behaviour failed", device=self.name, **extra)
+
+    def close(self) -> None:
+        for timer in self._timers:
+            timer.cancel()
+
+    def _react(self) -> None:
+        for _ in range(_MAX_REACTIONS):
+            if not self._reactions:
+                return
+            action = next(iter(self._reactions))
+            del self._reactions[action]
+            self.shielded(action)
+        self._reactions.clear()
+        self.announce("behaviours keep undoing each other's changes; check their wiring")

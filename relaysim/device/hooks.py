@@ -1,0 +1,151 @@
+"""Where behaviours attach to a device, and what their callbacks are given."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from relaysim.modbus.pdu import Refusal
+from relaysim.modbus.tables import Table
+from relaysim.profile.formats import Raw
+from relaysim.profile.point import Point, Target, Value, point_of
+
+
+@dataclass(eq=False, slots=True)
+class Session:
+    """One master's way in: a serial port, or one TCP connection."""
+
+    port: str
+    tcp: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Write:
+    """A new value for one whole point. `session` is None when the bench sets it, not a master."""
+
+    point: Point
+    data: bytes
+    session: Session | None = None
+
+    @property
+    def raw(self) -> Raw:
+        return self.point.format.decode(self.data)
+
+    @property
+    def value(self) -> Value:
+        return self.point.to_value(self.raw)
+
+    @property
+    def label(self) -> str:
+        return self.point.label(self.raw)
+
+
+@dataclass(slots=True)
+class Read:
+    """A master's read, about to be answered with `data`, which a callback may change."""
+
+    table: Table
+    address: int
+    data: bytearray
+    session: Session
+
+    def covers(self, point: Point) -> bool:
+        end = self.address + len(self.data) // 2
+        return point.table is self.table and point.address < end and self.address < point.end
+
+    def show(self, point: Point, data: bytes) -> None:
+        """Answer with these bytes for `point`, as far as the read covers it, in this reply only."""
+        if self.covers(point):
+            shift = 2 * (point.address - self.address)
+            part = data[max(-shift, 0) : len(self.data) - shift]
+            self.data[max(shift, 0) : max(shift, 0) + len(part)] = part
+
+
+Action = Callable[[], None]
+WriteHook = Callable[[Write], None]
+Targets = Target | Iterable[Target]
+
+
+def _points(targets: Targets) -> list[Point]:
+    return list(dict.fromkeys(map(point_of, targets if isinstance(targets, Iterable) else [targets])))
+
+
+def _runs(targets: Targets) -> list[tuple[Table, int, int]]:
+    runs: list[tuple[Table, int, int]] = []
+    for point in sorted(_points(targets), key=lambda point: (point.table, point.address)):
+        if runs and runs[-1][0] is point.table and runs[-1][2] == point.address:
+            runs[-1] = (point.table, runs[-1][1], point.end)
+        else:
+            runs.append((point.table, point.address, point.end))
+    return runs
+
+
+class Hooks:
+    """Callbacks run in the order in which they were added. Those that may refuse raise Refusal.
+
+    A master's write of one value passes the gates, the profile's checks, the guards and the
+    deferrals; then it is kept (unless the point is a command) and the write hooks run.
+    """
+
+    def __init__(self) -> None:
+        self.gates: list[WriteHook] = []
+        self.guards: dict[Point, list[WriteHook]] = {}
+        self.deferrals: list[Callable[[Write], bool]] = []
+        self.writes: dict[Point | None, list[WriteHook]] = {}
+        self.inputs: dict[Point, WriteHook] = {}
+        self.changes: dict[Point, tuple[Action, ...]] = {}
+        self.refreshers: list[tuple[Table, int, int, Action]] = []
+        self.readers: list[tuple[Table, int, int, Callable[[Read], None]]] = []
+        self.queries: list[Callable[[Session], None]] = []
+        self.refusals: list[Callable[[Refusal], None]] = []
+        self.disconnects: list[Callable[[Session], None]] = []
+        self.line_changes: list[Action] = []
+
+    def gate(self, callback: WriteHook) -> None:
+        """May refuse any master's write to a writable point, before its value is looked at."""
+        self.gates.append(callback)
+
+    def guard(self, targets: Targets, callback: WriteHook) -> None:
+        """May refuse a write whose value is in range. It must change nothing."""
+        for point in _points(targets):
+            self.guards.setdefault(point, []).append(callback)
+
+    def defer(self, callback: Callable[[Write], bool]) -> None:
+        """By returning True, takes a master's accepted write, to drop it or `commit` it later."""
+        self.deferrals.append(callback)
+
+    def on_write(self, targets: Targets | None, callback: WriteHook) -> None:
+        """Acts on a write by a master or the bench, whether or not it changed the value. None is every point."""
+        for point in [None] if targets is None else _points(targets):
+            self.writes.setdefault(point, []).append(callback)
+
+    def on_set(self, targets: Targets, callback: WriteHook) -> None:
+        """Makes these points inputs of the model: the bench's `set` goes to `callback`, and holds nothing."""
+        self.inputs |= dict.fromkeys(_points(targets), callback)
+
+    def on_change(self, targets: Targets, callback: Action) -> None:
+        """Runs once after the query, timer or `set` that changed any of these, whoever changed them."""
+        for point in _points(targets):
+            self.changes[point] = (*self.changes.get(point, ()), callback)
+
+    def refresh(self, targets: Targets, callback: Action) -> None:
+        """Brings these points up to date just before anyone looks, so that they need no timer."""
+        self.refreshers += [(*run, callback) for run in _runs(targets)]
+
+    def on_read(self, targets: Targets | None, callback: Callable[[Read], None]) -> None:
+        """May refuse or change a master's read that touches these points. None is every read."""
+        runs = [(table, 0, 1 << 16) for table in Table] if targets is None else _runs(targets)
+        self.readers += [(*run, callback) for run in runs]
+
+    def on_query(self, callback: Callable[[Session], None]) -> None:
+        """Runs before each query that is addressed to the device."""
+        self.queries.append(callback)
+
+    def on_refusal(self, callback: Callable[[Refusal], None]) -> None:
+        self.refusals.append(callback)
+
+    def on_disconnect(self, callback: Callable[[Session], None]) -> None:
+        """Runs when a TCP connection or a port is closed."""
+        self.disconnects.append(callback)
+
+    def on_line_change(self, callback: Action) -> None:
+        """Runs after `device.line` has changed."""
+        self.line_changes.append(callback)

@@ -1,0 +1,184 @@
+"""A device as one port sees it: a request PDU in, a reply PDU out."""
+
+from collections.abc import Callable
+from functools import partial
+
+from relaysim.device.checks import judge_read
+from relaysim.device.device import Device
+from relaysim.device.diagnostics import RESTART, Diagnostics, LineTally
+from relaysim.device.hooks import Session
+from relaysim.device.identification import read_identification, report_server_id
+from relaysim.device.registers import read_registers, write_registers
+from relaysim.modbus.pdu import FUNCTION_NAMES, READ_TABLES, Code, Refusal, address_and_count, pack_bits, unpack_bits
+from relaysim.modbus.tables import Table
+
+_MAX_BITS_READ, _MAX_BITS_WRITTEN, _MAX_READ_WRITE = 2000, 1968, 121
+
+
+class Ignored(Exception):
+    """A request that the device neither carries out nor answers."""
+
+    def __init__(self, cause: str, reason: str) -> None:
+        super().__init__(reason)
+        self.cause = cause
+        self.reason = reason
+
+
+class Server:
+    __slots__ = ("_rules", "device", "diagnostics")
+
+    def __init__(self, device: Device, line: LineTally | None = None) -> None:
+        self.device = device
+        self._rules = device.profile.rules
+        self.diagnostics = Diagnostics(self._rules, line or LineTally())
+
+    def answer(self, pdu: bytes, session: Session, broadcast: bool = False) -> bytes | None:
+        """The reply, or None where none is due. Raises Refusal or Ignored."""
+        device, diagnostics, function = self.device, self.diagnostics, pdu[0]
+        diagnostics.messages += 1
+        if broadcast or diagnostics.listen_only:
+            diagnostics.unanswered += 1
+            self._check_heard(pdu, broadcast)
+        try:
+            if function not in self._rules.functions:
+                raise self._unsupported(function)
+            for callback in device.hooks.queries:
+                callback(session)
+            reply = _HANDLERS[function](self, pdu, session)
+        except Refusal as refusal:
+            diagnostics.exceptions += 1
+            with device.batch():
+                for listener in device.hooks.refusals:
+                    device.shielded(partial(listener, refusal))
+            raise
+        except Exception as error:
+            device.report_failure()
+            raise Refusal(Code.DEVICE_FAILURE, "behaviour-failed", f"a behaviour failed: {error!r}") from None
+        return None if broadcast else reply
+
+    def _check_heard(self, pdu: bytes, broadcast: bool) -> None:
+        if self.diagnostics.listen_only:
+            if broadcast or not pdu.startswith(RESTART) or len(pdu) != 5:
+                reason = "the device is in listen-only mode; function 8, sub-function 1 ends that"
+                raise Ignored("listen-only", reason)
+        elif pdu[0] not in self._rules.broadcast or pdu[0] not in self._rules.functions:
+            taken = ", ".join(str(code) for code in self._rules.broadcast if code in self._rules.functions)
+            reason = f"function {pdu[0]} is not carried out as a broadcast, only {taken or 'none'}"
+            raise Ignored("broadcast-not-taken", reason)
+
+    def _unsupported(self, function: int) -> Refusal:
+        named = f" ({FUNCTION_NAMES[function]})" if function in FUNCTION_NAMES else ""
+        offered = ", ".join(map(str, self._rules.functions))
+        reason = f"function {function}{named} is not supported; the device has {offered}"
+        return Refusal(Code.ILLEGAL_FUNCTION, "unsupported-function", reason)
+
+    def _check_quantity(self, count: int, limit: int, what: str) -> None:
+        if count > limit:
+            raise Refusal(self._rules.over_limit, "quantity", f"{count} {what} at once; the device takes {limit}")
+        if not count:
+            raise Refusal(self._rules.zero_quantity, "quantity", f"0 {what}; ask for 1 to {limit}")
+
+    def _read_words(self, pdu: bytes, session: Session) -> bytes:
+        if len(pdu) != 5:
+            raise _wrong_length(pdu, 5)
+        address, count = address_and_count(pdu, 1)
+        if not 0 < count <= self._rules.max_read:
+            self._check_quantity(count, self._rules.max_read, "registers read")
+        return bytes((pdu[0], 2 * count)) + read_registers(self.device, READ_TABLES[pdu[0]], address, count, session)
+
+    def _read_bits(self, pdu: bytes, session: Session) -> bytes:
+        address, count = _fields(pdu)
+        self._check_quantity(count, _MAX_BITS_READ, "bits read")
+        packed = pack_bits(read_registers(self.device, READ_TABLES[pdu[0]], address, count, session))
+        return bytes((pdu[0], len(packed))) + packed
+
+    def _write_coil(self, pdu: bytes, session: Session) -> bytes:
+        address, value = _fields(pdu)
+        if value not in (0x0000, 0xFF00):
+            raise Refusal(Code.ILLEGAL_VALUE, "malformed", f"a coil takes FF00 (on) or 0000 (off), not {value:04X}")
+        write_registers(self.device, Table.COILS, address, bytes((0, bool(value))), session)
+        return pdu
+
+    def _write_word(self, pdu: bytes, session: Session) -> bytes:
+        write_registers(self.device, Table.HOLDING, _fields(pdu)[0], pdu[3:], session)
+        return pdu
+
+    def _write_coils(self, pdu: bytes, session: Session) -> bytes:
+        address, count = _block_fields(pdu, 1)
+        self._check_quantity(count, _MAX_BITS_WRITTEN, "coils written")
+        packed = _payload(pdu, 5, count, (count + 7) // 8)
+        write_registers(self.device, Table.COILS, address, unpack_bits(packed, count), session)
+        return pdu[:5]
+
+    def _write_words(self, pdu: bytes, session: Session) -> bytes:
+        address, count = _block_fields(pdu, 1)
+        self._check_quantity(count, self._rules.max_write, "registers written")
+        write_registers(self.device, Table.HOLDING, address, _payload(pdu, 5, count, 2 * count), session)
+        return pdu[:5]
+
+    def _mask_write(self, pdu: bytes, session: Session) -> bytes:
+        if len(pdu) != 7:
+            raise _wrong_length(pdu, 7)
+        address, (keep, add) = int.from_bytes(pdu[1:3]), address_and_count(pdu, 3)
+        old = int.from_bytes(read_registers(self.device, Table.HOLDING, address, 1, session))
+        write_registers(self.device, Table.HOLDING, address, (old & keep | add & ~keep).to_bytes(2), session)
+        return pdu
+
+    def _write_then_read(self, pdu: bytes, session: Session) -> bytes:
+        write_address, write_count = _block_fields(pdu, 5)
+        address, count = address_and_count(pdu, 1)
+        self._check_quantity(count, self._rules.max_read, "registers read")
+        self._check_quantity(write_count, min(self._rules.max_write, _MAX_READ_WRITE), "registers written")
+        data = _payload(pdu, 9, write_count, 2 * write_count)
+        if refusal := judge_read(self.device.profile, Table.HOLDING, address, count):
+            raise refusal
+        write_registers(self.device, Table.HOLDING, write_address, data, session)
+        return bytes((23, 2 * count)) + read_registers(self.device, Table.HOLDING, address, count, session)
+
+    def _server_id(self, pdu: bytes, _: Session) -> bytes:
+        if len(pdu) != 1:
+            raise _wrong_length(pdu, 1)
+        return report_server_id(self.device.profile)
+
+
+_HANDLERS: dict[int, Callable[[Server, bytes, Session], bytes | None]] = {
+    1: Server._read_bits,
+    2: Server._read_bits,
+    3: Server._read_words,
+    4: Server._read_words,
+    5: Server._write_coil,
+    6: Server._write_word,
+    8: lambda server, pdu, _: server.diagnostics.answer(pdu),
+    15: Server._write_coils,
+    16: Server._write_words,
+    17: Server._server_id,
+    22: Server._mask_write,
+    23: Server._write_then_read,
+    43: lambda server, pdu, _: read_identification(server.device.profile, pdu),
+}
+
+
+def _wrong_length(pdu: bytes, expected: int) -> Refusal:
+    reason = f"function {pdu[0]} has {len(pdu) - 1} bytes after the function code, and needs {expected - 1}"
+    return Refusal(Code.ILLEGAL_VALUE, "malformed", reason)
+
+
+def _fields(pdu: bytes) -> tuple[int, ...]:
+    if len(pdu) != 5:
+        raise _wrong_length(pdu, 5)
+    return address_and_count(pdu, 1)
+
+
+def _block_fields(pdu: bytes, at: int) -> tuple[int, ...]:
+    if len(pdu) < at + 4:
+        raise _wrong_length(pdu, at + 5)
+    return address_and_count(pdu, at)
+
+
+def _payload(pdu: bytes, at: int, count: int, size: int) -> bytes:
+    """The data after the byte count at `at`, if the count, the quantity and the length agree."""
+    stated, data = pdu[at] if len(pdu) > at else 0, pdu[at + 1 :]
+    if not stated == len(data) == size:
+        reason = f"a quantity of {count} needs {size} bytes, but the byte count is {stated} and {len(data)} came"
+        raise Refusal(Code.ILLEGAL_VALUE, "byte-count", reason)
+    return data
