@@ -43,14 +43,17 @@ def read_bytes(path: Path) -> bytes:
 
 def read_text(path: Path, notes: list[Problem], encoding: str | None = None) -> str:
     """The file's text with plain line ends and spaces. A guessed code page is added to `notes`."""
-    data = read_bytes(path)
+    return decode_text(read_bytes(path), path, notes, encoding)
+
+
+def decode_text(data: bytes, path: Path, notes: list[Problem], encoding: str | None = None) -> str:
     stated = _marked_encoding(data) or encoding
     try:
         text = data.decode(stated or "utf-8")
     except LookupError:
         raise InputError.at(path, 0, f"unknown encoding {encoding!r}; try utf-8 or cp1252") from None
-    except UnicodeDecodeError as error:
-        place = Place(str(path), data.count(b"\n", 0, error.start) + 1)
+    except ValueError as error:
+        place = Place(str(path), data.count(b"\n", 0, getattr(error, "start", 0)) + 1)
         if stated:
             raise InputError([Problem(place, f"not valid {stated}; save the file as UTF-8")]) from None
         text = data.decode("cp1252", errors="replace")
@@ -58,7 +61,12 @@ def read_text(path: Path, notes: list[Problem], encoding: str | None = None) -> 
         notes.append(Problem(place, f"not UTF-8, so read as Windows-1252; {advice}"))
     if "\0" in text:
         raise InputError.at(path, 0, "this is not a text file; save it as UTF-8 text")
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return plain_text(text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def plain_text(text: str) -> str:
+    """One kind of line end, and none of the special spaces that come with text pasted from a manual."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\xa0", " ").replace("\u202f", " ").replace("\u200b", "")
 
 

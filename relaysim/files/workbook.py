@@ -1,0 +1,105 @@
+"""The cells of one sheet of an .xlsx workbook, as the text that a CSV file of it would hold."""
+
+import datetime
+import io
+import itertools
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from relaysim.errors import InputError, quote
+from relaysim.files.text import plain_text
+
+MAX_UNPACKED_BYTES = 64 * 1024 * 1024
+MAX_PARTS = 10_000
+# Excel's own limit, which a damaged file can claim to pass.
+_LAST_ROW = 1_048_576
+
+
+def workbook_records(data: bytes, path: Path, sheet: str | None) -> Iterator[tuple[int, list[str]]]:
+    """Each row with its number. A formula gives the result that was saved with it, and is never worked out."""
+    try:
+        has_formulas = _inspect_archive(data, path)
+        with warnings.catch_warnings():
+            # openpyxl warns of every style and extension that it does not keep.
+            warnings.simplefilter("ignore")
+            chosen = _choose(_open(data, results=True), sheet, path)
+            formulas = _cells(_open(data, results=False)[chosen.title]) if has_formulas else itertools.repeat(())
+            for number, (row, written) in enumerate(zip(_cells(chosen), formulas, strict=False), 1):
+                if number > _LAST_ROW:
+                    raise ValueError(f"more than {_LAST_ROW:,} rows")
+                for result, formula in zip(row, written, strict=False):
+                    if formula.data_type == "f" and result.value is None and result.data_type != "str":
+                        cure = "open the workbook in a spreadsheet program and save it again"
+                        raise InputError.at(path, number, f"the formula in {formula.coordinate} has no result; {cure}")
+                yield number, [_text(cell) for cell in row]
+    except InputError:
+        raise
+    except Exception as error:
+        # A damaged workbook fails anywhere in zipfile, the XML parser or openpyxl, with any exception.
+        cause = f"not a readable .xlsx workbook ({quote(error)})"
+        raise InputError.at(path, 0, f"{cause}; save it again as .xlsx or CSV") from None
+
+
+def _inspect_archive(data: bytes, path: Path) -> bool:
+    """Refuse what is too large once unpacked, and tell whether any sheet has formulas."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        # zipfile never unpacks more than a part's stated size, so the sum is a true bound.
+        if len(parts) > MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+            limit = f"{MAX_UNPACKED_BYTES >> 20} MB or {MAX_PARTS:,} parts"
+            raise InputError.at(path, 0, f"unpacks to more than the limit of {limit}; save the one sheet as CSV")
+        if "[Content_Types].xml" not in archive.namelist():
+            raise InputError.at(path, 0, "this is an archive or an .ods file; save the table as .xlsx or CSV")
+        sheets = (archive.read(part) for part in parts if "worksheets/" in part.filename)
+        return any(re.search(rb"[<:]f[ >]", content) for content in sheets)
+
+
+def _open(data: bytes, *, results: bool) -> Any:
+    return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
+
+
+def _cells(worksheet: Any) -> Iterator[Any]:
+    # Some programs state a wrong size, which would cut the table short.
+    worksheet.reset_dimensions()
+    return iter(worksheet.iter_rows())
+
+
+def _choose(book: Any, name: str | None, path: Path) -> Any:
+    if name is not None:
+        found = [sheet for sheet in book.worksheets if sheet.title.strip().lower() == name.strip().lower()]
+        if not found:
+            titles = ", ".join(quote(sheet.title) for sheet in book.worksheets[:40])
+            raise InputError.at(path, 0, f"there is no sheet {quote(name)}; choose from {titles}")
+        return found[0]
+    filled = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible" and _holds_anything(sheet)]
+    if len(filled) > 1:
+        titles = ", ".join(quote(sheet.title) for sheet in filled[:40])
+        raise InputError.at(path, 0, f"several sheets hold data; choose from {titles} with the option --sheet")
+    return (filled or book.worksheets)[0]
+
+
+def _holds_anything(worksheet: Any) -> bool:
+    return any(cell.value is not None for row in itertools.islice(_cells(worksheet), 1000) for cell in row)
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        # The cell shows coil 00001, but holds the number 1.
+        if re.fullmatch("0{2,9}", cell.number_format or "") and value == int(value):
+            return f"{int(value):0{len(cell.number_format)}d}"
+        return str(value) if isinstance(value, int) else f"{value:.15g}"
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{int(minutes // 60)}:{int(minutes % 60):02d}:{seconds:09.6f}".rstrip("0").rstrip(".")
+    return plain_text(str(value))
