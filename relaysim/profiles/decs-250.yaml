@@ -69,7 +69,7 @@ sections:
       control_output_oel: {register: 40211, type: float, access: r}
       control_output_uel: {register: 40213, type: float, access: r}
       control_output_scl: {register: 40215, type: float, access: r}
-      control_output_avr: {register: 40217, type: float, access: r}
+      control_output_avr: {register: 40217, type: float, access: r, default: 0.43}
       control_output_fcr: {register: 40219, type: float, access: r}
       control_output_fvr: {register: 40221, type: float, access: r}
       invert_output_sct_ppt: {register: 40223, type: uint32, access: rw, values: {0: disabled, 1: enabled},
@@ -196,7 +196,7 @@ sections:
       load_compensation_current_input: {register: 47285, type: float, access: r}
       null_balance: {register: 47287, type: float, access: r, unit: "%"}
       autotracking_error_signal: {register: 47289, type: float, access: r}
-      active_controller_output: {register: 47291, type: float, access: r}
+      active_controller_output: {register: 47291, type: float, access: r, default: 0.43}
       pf_state: {register: 47293, type: uint16, access: r, note: values not given}
       generator_state: {register: 47294, type: uint16, access: r, note: values not given}
       front_panel_led_status: {register: 47295, type: uint16, access: r, default: tracking,
@@ -212,7 +212,7 @@ sections:
   Status:
     source: 9437600990F p45
     points:
-      active_setpoint_percent: {register: 47300, type: float, access: r, unit: "%"}
+      active_setpoint_percent: {register: 47300, type: float, access: r, unit: "%", default: 50}
       contact_input_states: {register: 47302, type: uint16, access: r,
         bits: {0: contact_52jk, 1: contact_52lm, 2: automatic_transfer, 3: external_tracking_enable}}
       annunciation_status_flags_1: {register: 47303, type: uint16, access: r, bits: *flags_1}
@@ -387,6 +387,120 @@ sections:
       active_mode: {internal: true, access: r, values: {0: avr, 1: fcr, 2: pf, 3: var}}
       active_setpoint: {internal: true, type: float, access: r, default: 100}
       sensed_voltage: {internal: true, type: float, access: r, unit: "%", default: 100, note: after load compensation}
+
+behaviours:
+  text_clock: {date: date, time: time}
+
+  user_login:
+    login: secure_login
+    logout: logout
+    access: current_access
+    unsecured_level: unsecured_access
+    secured_level: secured_access
+    accounts: [{user: user_name, password: user_password, level: user_access}]
+    timeout: access_timeout
+    lockout: {attempts: login_attempts, window: login_window, duration: lockout_time}
+    read_level: read
+    write_level: setting
+    levels:
+      control: [start_stop_toggle, register_47562, operating_mode_select, pre_position_enable, raise_input,
+        lower_input, annunciation_reset, fcr_setpoint]
+
+  mode_commands:
+    toggles:
+      - {command: start_stop_toggle, status: unit_mode_status}
+      - {command: register_47562, status: control_mode_status}
+    selects:
+      - {command: operating_mode_select, status: operating_mode_status}
+      - {command: load_compensation_select, status: load_compensation_status}
+
+  setpoint_adjuster:
+    setpoints:
+      - {mode: fcr, point: fcr_setpoint, range: &fcr_range [0, 6], pre_position: 2,
+        when: &in_fcr {point: control_mode_status, is: fcr}}
+      - {mode: pf, point: pf_setpoint, power_factor: true, pre_position: 1,
+        when: [on_line, {point: operating_mode_status, is: pf}]}
+      - {mode: var, point: var_setpoint, pre_position: 0, when: [on_line, {point: operating_mode_status, is: var}]}
+      - {mode: avr, point: avr_setpoint, pre_position: 100}
+    raise_input: raise_input
+    lower_input: lower_input
+    pre_position_input: pre_position_enable
+    active_mode: active_mode
+    active_setpoint: active_setpoint
+    percent: active_setpoint_percent
+    at_lower_limit: protection_status_flags_1.setpoint_at_lower_limit
+    at_upper_limit: protection_status_flags_1.setpoint_at_upper_limit
+    at_pre_position: front_panel_led_status.pre_position
+
+  synchronous_machine:
+    started: unit_mode_status
+    paralleled: paralleled
+    mode: active_mode
+    setpoint: active_setpoint
+    real_power: real_power
+    bus_voltage: bus_voltage_percent
+    bus_frequency: bus_frequency_percent
+    rated:
+      power: rated_power
+      voltage: gen_rated_voltage
+      frequency: gen_rated_frequency
+      field_voltage: gen_rated_field_voltage
+    droop: {percent: droop, when: {point: load_compensation_status, is: droop}}
+    limiters:   # The codes of limiter_mode are a sum: 1 UEL, 2 OEL, 4 SCL.
+      uel: {limit: uel_limit, when: limiter_mode.0, flag: protection_status_flags_1.in_uel}
+      oel: {limit: oel_limit, when: limiter_mode.1, flag: protection_status_flags_1.in_oel}
+      scl: {limit: scl_limit, when: limiter_mode.2, flag: protection_status_flags_2.in_scl}
+    meters:
+      voltage: [gen_voltage_ab, gen_voltage_bc, gen_voltage_ca, gen_voltage_avg_ll]
+      sensed_voltage: sensed_voltage
+      current: gen_current_ib
+      rated_current: gen_rated_current
+      apparent_power: gen_apparent_power
+      real_power: gen_real_power
+      reactive_power: gen_reactive_power
+      power_factor: power_factor
+      phase_angle: phase_angle_b_voltage_to_current
+      frequency: gen_frequency
+      bus_voltage: bus_voltage_rms
+      bus_frequency: bus_frequency
+      field_voltage: field_voltage
+      field_current: field_current
+      output: active_controller_output
+    loop_outputs:
+      control_output_avr: [avr]
+      control_output_fcr: [fcr]
+      control_output_var_pf: [var, pf]
+      var_pf_controller_output: [var, pf]
+      control_output_oel: [oel]
+      control_output_uel: [uel]
+      control_output_scl: [scl]
+    on_line: on_line
+    loss_of_field: protection_status_flags_2.loss_of_field
+
+  setpoint_tracking:
+    followers:
+      - {point: avr_setpoint, follows: sensed_voltage, when: *in_fcr}
+      - {point: fcr_setpoint, follows: field_current, range: *fcr_range}
+    enabled: [internal_tracking_enable, unit_mode_status]
+    error: autotracking_error_signal
+    null_balance: null_balance
+    null_level: null_balance_level
+    unbalanced: front_panel_led_status.null_balance
+
+  indicators:
+    show:
+      - {flag: protection_status_flags_1.in_fcr, when: *in_fcr}
+      - {flag: internal_tracking_status, when: internal_tracking_enable}
+      - {flag: front_panel_led_status.tracking, when: internal_tracking_enable, inverted: true}
+      - {flag: front_panel_led_status.upper_limit, when: protection_status_flags_1.setpoint_at_upper_limit}
+      - {flag: front_panel_led_status.lower_limit, when: protection_status_flags_1.setpoint_at_lower_limit}
+
+  annunciator:
+    reset: annunciation_reset
+    words:
+      - {status: protection_status_flags_1, annunciation: annunciation_status_flags_1,
+        unlatched: [in_oel, in_uel, in_fcr, setpoint_at_lower_limit, setpoint_at_upper_limit]}
+      - {status: protection_status_flags_2, annunciation: annunciation_status_flags_2, unlatched: [in_scl]}
 
 panel:
   readings:

@@ -1,0 +1,96 @@
+"""The wiring keys of `synchronous_machine`."""
+
+from typing import Annotated, Self, get_args
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from relaysim.behaviours._condition import Conditions, watched
+from relaysim.behaviours._excitation import Limiter, Mode
+from relaysim.behaviours.base import Driven, DrivenPoint, PointRef, Wiring
+from relaysim.files.fields import Number, as_list
+from relaysim.profile.point import Target
+
+_Positive = Annotated[Number, Field(gt=0)]
+_Meter = Annotated[tuple[DrivenPoint, ...], BeforeValidator(as_list)]
+
+
+class Ratings(Wiring):
+    power: PointRef
+    voltage: PointRef
+    frequency: PointRef
+    field_voltage: PointRef
+
+
+class Droop(Wiring):
+    percent: PointRef
+    when: Conditions = ()
+
+
+class LimiterWiring(Wiring):
+    limit: PointRef
+    when: Conditions = ()
+    flag: Driven | None = None
+
+
+class Meters(Wiring):
+    voltage: _Meter = ()
+    sensed_voltage: _Meter = ()
+    current: _Meter = ()
+    rated_current: _Meter = ()
+    apparent_power: _Meter = ()
+    real_power: _Meter = ()
+    reactive_power: _Meter = ()
+    power_factor: _Meter = ()
+    phase_angle: _Meter = ()
+    frequency: _Meter = ()
+    bus_voltage: _Meter = ()
+    bus_frequency: _Meter = ()
+    field_voltage: _Meter = ()
+    field_current: _Meter = ()
+    output: _Meter = ()
+
+
+class MachineWiring(Wiring):
+    started: Conditions
+    paralleled: Conditions = ()
+    mode: PointRef
+    setpoint: PointRef
+    real_power: PointRef
+    bus_voltage: PointRef
+    bus_frequency: PointRef
+    rated: Ratings
+    droop: Droop | None = None
+    limiters: dict[Limiter, LimiterWiring] = Field(default_factory=dict)
+
+    no_load_field_current: _Positive = 2
+    rated_field_current: _Positive = 5
+    ceiling_field_current: _Positive = 7.5
+    reactance: _Positive = 1.6
+    line_reactance: _Positive = 0.15
+    time_constant: _Positive = 0.5
+
+    meters: Meters = Field(default_factory=Meters)
+    loop_outputs: dict[DrivenPoint, tuple[str, ...]] = Field(default_factory=dict)
+    on_line: Driven | None = None
+    loss_of_field: Driven | None = None
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        modes, loops = get_args(Mode), get_args(Mode) + get_args(Limiter)
+        if not self.mode.values or not set(self.mode.values.values()) <= set(modes):
+            raise ValueError(f"mode: label the `values` of {self.mode.name} from {', '.join(modes)}")
+        for point, names in self.loop_outputs.items():
+            if not set(names) <= set(loops):
+                raise ValueError(f"loop_outputs: {point.name} names an unknown loop; choose from {', '.join(loops)}")
+        return self
+
+    def inputs(self) -> list[Target]:
+        rated = self.rated
+        targets: list[Target] = [self.mode, self.setpoint, self.real_power, self.bus_voltage, self.bus_frequency]
+        targets += [rated.power, rated.voltage, rated.frequency, rated.field_voltage]
+        targets += watched(self.started + self.paralleled)
+        if self.droop:
+            targets += [self.droop.percent, *watched(self.droop.when)]
+        for limiter in self.limiters.values():
+            targets += [limiter.limit, *watched(limiter.when)]
+        return targets
