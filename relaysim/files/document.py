@@ -22,11 +22,13 @@ _EXPECTED = {
     "list_type": "expected a list; start each item with `- `, or write [a, b]",
     "tuple_type": "expected a list; start each item with `- `, or write [a, b]",
     "string_type": "expected text; put it in quotes if it holds brackets or a colon",
+    "string_too_long": "too long; give at most {max_length} characters",
+    "less_than": "too large; give less than {lt:.12g}",
     "too_short": "too few items; give at least {min_length}",
     "too_long": "too many items; give at most {max_length}",
-    "greater_than": "too small; give more than {gt:g}",
-    "greater_than_equal": "too small; give {ge:g} or more",
-    "less_than_equal": "too large; give {le:g} or less",
+    "greater_than": "too small; give more than {gt:.12g}",
+    "greater_than_equal": "too small; give {ge:.12g} or more",
+    "less_than_equal": "too large; give {le:.12g} or less",
 }
 
 
@@ -39,12 +41,21 @@ class Document:
         self.folder = folder or Path()
         self.problems: list[Problem] = []
         self.notes: list[Problem] = []
-        self._pruned: dict[int, object] = {}
+        # By id, each container that lost a rejected value, and the keys that it lost.
+        self._pruned: dict[int, tuple[object, set[str]]] = {}
 
     @classmethod
     def read(cls, path: Path) -> "Document":
+        notes: list[Problem] = []
+        document = cls.parse(read_text(path, notes), path)
+        document.notes += notes
+        return document
+
+    @classmethod
+    def parse(cls, text: str, path: Path) -> "Document":
+        """The document that a file at `path` would be if it held `text`."""
         document = cls(None, str(path), path.parent)
-        document.data = parse_yaml(read_text(path, document.notes), str(path), document.problems)
+        document.data = parse_yaml(text, str(path), document.problems)
         if not isinstance(document.data, dict):
             cause = "the file is empty" if document.data is None else "expected `key: value` pairs"
             raise InputError.at(path, 1, f"{cause}; start from one of the examples in configs/")
@@ -65,7 +76,18 @@ class Document:
         steps = list(self._walk(path))
         nearby = [part for container, key in steps[-1:] for part in (container, container[key])]
         if not any(id(part) in self._pruned and part is not self.data for part in nearby):
-            self.problems.append(Problem(self.place(path), message))
+            self.report(path, message)
+
+    def report(self, path: KeyPath, message: str) -> None:
+        """Record a problem that stands whatever else is wrong."""
+        self.problems.append(Problem(self.place(path), message))
+
+    def rejected_keys(self, path: KeyPath) -> set[str]:
+        """The keys of the mapping at `path` whose values broke the schema, and so were left out."""
+        if not self._pruned or not (steps := list(self._walk(path))):
+            return set()
+        container, key = steps[-1]
+        return self._pruned.get(id(container[key]), (None, set[str]()))[1]
 
     def raise_problems(self) -> None:
         if self.problems:
@@ -100,7 +122,7 @@ class Document:
             container, key = steps[-1]
             doomed[id(container), key] = container
             if error["type"] != "extra_forbidden":
-                self._pruned[id(container)] = container
+                self._pruned.setdefault(id(container), (container, set()))[1].add(to_key(key))
         # From the back, so that list positions stay valid.
         for (_, key), container in sorted(doomed.items(), key=lambda item: item[0], reverse=True):
             del container[key]
@@ -138,9 +160,13 @@ def explain(spec: type[Spec], error: ErrorDetails) -> str:
     if error["type"] == "extra_forbidden":
         if key[:1].isdigit() and error["input"] is None:
             return f"stray {quote(key)}; inside {{ }} a comma separates items, so write decimals with a point"
+        if ":" in key or "=" in key:
+            return f"unknown key {quote(key)}; write `key: value`, with a space after the colon"
         cure = suggest(key, _keys_at(spec, error["loc"][:-1]), "remove it")
         return f"unknown key {quote(key)}; {cure}"
     if error["type"] == "missing":
+        if isinstance(error["loc"][-1], int):
+            return f"{key}: too few items; add one"
         return f"the key {quote(key)} is missing; add it"
     context = error.get("ctx", {})
     if error["type"] in _EXPECTED:

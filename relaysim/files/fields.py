@@ -1,5 +1,6 @@
 """The field types from which the schemas of bench, profile and scenario files are built."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, ClassVar, get_args
 
@@ -36,13 +37,20 @@ class Spec(BaseModel):
             return value
         tidy = {to_key(key): item for key, item in value.items()}
         if len(tidy) < len(value):
-            keys = [to_key(key) for key in value]
-            twice = next(key for key in keys if keys.count(key) > 1)
-            raise ValueError(f"duplicate key {quote(twice)} in two spellings; remove one")
+            distinct_keys(value)
         if not cls.keeps_empty and None in tidy.values():
             known = cls.file_keys()
             return {key: item for key, item in tidy.items() if item is not None or key not in known}
         return tidy
+
+
+def distinct_keys(value: object) -> object:
+    """Refuses a mapping with two keys that differ only in case, or in `-` for `_`."""
+    if isinstance(value, dict):
+        for key, count in Counter(map(to_key, value)).most_common(1):
+            if count > 1:
+                raise ValueError(f"duplicate key {quote(key)} in two spellings; remove one")
+    return value
 
 
 def parsed(parse: Callable[[Any], Any], *json_types: str) -> tuple[PlainValidator, WithJsonSchema]:

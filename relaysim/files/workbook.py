@@ -67,7 +67,7 @@ def _open(data: bytes, *, results: bool) -> Any:
 def _cells(worksheet: Any) -> Iterator[Any]:
     # Some programs state a wrong size, which would cut the table short.
     worksheet.reset_dimensions()
-    return iter(worksheet.iter_rows())
+    yield from worksheet.iter_rows()
 
 
 def _choose(book: Any, name: str | None, path: Path) -> Any:

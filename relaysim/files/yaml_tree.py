@@ -13,6 +13,8 @@ from relaysim.errors import InputError, Place, Problem, quote
 
 MAX_DEPTH = 32
 MAX_NODES = 1_000_000
+# Long text counts as many values, so that aliases cannot multiply it without bound.
+_CHARACTERS_A_NODE = 64
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
@@ -95,6 +97,7 @@ class _TreeBuilder:
             self._deepest = 0
         self._count(event, 1, depth)
         if kind is yaml.ScalarEvent:
+            self._nodes += len(event.value) // _CHARACTERS_A_NODE
             node = None if event.implicit[0] and event.value in _NULLS else event.value
         else:
             node = self._map(depth) if kind is yaml.MappingStartEvent else self._seq(depth)
@@ -120,6 +123,7 @@ class _TreeBuilder:
             if not hasattr(event, "value"):
                 raise self._error(event, "a key must be plain text; put it in quotes")
             key, line = event.value.strip(), event.start_mark.line + 1
+            self._nodes += len(key) // _CHARACTERS_A_NODE
             value = self._node(next(self._events), depth + 1)
             if key == "<<":
                 sources = value if isinstance(value, Seq) else [value]

@@ -1,5 +1,6 @@
 """A profile file laid over the ones that it extends, before its points are built."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -8,6 +9,7 @@ from relaysim.files.document import Document, KeyPath
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
 from relaysim.files.yaml_tree import Map
+from relaysim.modbus.tables import ADDRESS_SPACE
 from relaysim.profile.model import BehaviourEntry
 from relaysim.profile.point_builder import build_point, expand, run_numbers
 from relaysim.profile.schema import Identity, Panel, PointSpec, ProfileSpec, Reserved, Rules, Section, TableSpec
@@ -25,12 +27,17 @@ class Origin:
     def complain(self, message: str, *below: str | int) -> None:
         self.document.complain([*self.path, *below], message)
 
+    def report(self, message: str) -> None:
+        self.document.report(self.path, message)
+
 
 @dataclass(frozen=True)
 class PointEntry:
     spec: PointSpec
     section: str
     origin: Origin
+    # Made from a repeat, so that an entry under its own name changes it and is no duplicate.
+    unrolled: bool = False
 
 
 @dataclass
@@ -45,6 +52,8 @@ class Draft:
     reserved: list[Reserved] = field(default_factory=list)
     behaviours: dict[str, BehaviourEntry] = field(default_factory=dict)
     panel: tuple[Panel, Origin] | None = None
+    # The names with {n}, by what is left of them without digits, so that a member finds its run at once.
+    _runs: dict[str, list[str]] = field(default_factory=dict)
 
     def lay_over(self, spec: ProfileSpec, document: Document) -> None:
         self.documents.append(document)
@@ -55,7 +64,9 @@ class Draft:
         self.identity = _overlay(self.identity, spec.identity)
         # A rule that the file states is no longer the parent's assumption.
         kept = {key: text for key, text in self.assumed.items() if key not in spec.rules.model_fields_set}
-        self.assumed = kept | spec.assumed
+        self.assumed = kept | {
+            to_key(key) if to_key(key) in Rules.model_fields else key: text for key, text in spec.assumed.items()
+        }
         for key, table in spec.tables.items():
             merged = _overlay(self.tables[key][0], table) if key in self.tables else table
             self.tables[key] = (merged, Origin(document, ("tables", key)))
@@ -69,12 +80,15 @@ class Draft:
             self.panel = (spec.panel, Origin(document, ("panel",)))
 
     def _remove(self, name: str, origin: Origin) -> None:
-        in_section = [key for key, entry in self.points.items() if to_key(entry.section) == name]
         if name in self.points:
             del self.points[name]
         elif name in self.behaviours:
             del self.behaviours[name]
-        elif in_section:
+        elif self._unroll_run_of(name):
+            del self.points[name]
+        elif in_section := [
+            key for key, entry in self.points.items() if entry.section and to_key(entry.section) == name
+        ]:
             for key in in_section:
                 del self.points[key]
         elif name in Rules.model_fields:
@@ -82,19 +96,17 @@ class Draft:
             self.assumed.pop(name, None)
         elif name == "reserved":
             self.reserved.clear()
-        elif not self._cut_from_run(name):
+        else:
             cure = suggest(name, [*self.points, *self.behaviours], "take it off the list")
-            origin.complain(f"remove: the extended profile has nothing named {quote(name)}; {cure}")
-
-    def _cut_from_run(self, name: str) -> bool:
-        return self._unroll_run_of(name) and self.points.pop(name, None) is not None
+            origin.report(f"remove: the extended profile has nothing named {quote(name)}; {cure}")
 
     def _unroll_run_of(self, name: str) -> bool:
-        """Turn the inherited run that holds `name` into single points, so that one can differ."""
-        for pattern, entry in self.points.items():
-            if entry.spec.repeat and (singles := _singles(pattern, entry.spec, self.rules, name)):
+        """Turn the run that holds `name` into single points, so that one can differ."""
+        for pattern in self._runs.get(_stem(name), ()) if self._runs else ():
+            entry = self.points.get(pattern)
+            if entry and (singles := _singles(pattern, entry.spec, self.rules, name)):
                 del self.points[pattern]
-                self.points |= {key: PointEntry(spec, entry.section, entry.origin) for key, spec in singles}
+                self.points |= {key: PointEntry(spec, entry.section, entry.origin, True) for key, spec in singles}
                 return True
         return False
 
@@ -103,18 +115,20 @@ class Draft:
         for written, spec in section.points.items():
             name, here = to_key(written), Origin(origin.document, (*origin.path, "points", written))
             placed = any(getattr(spec, key) is not None for key in _POSITION)
-            if name not in self.points and not placed and len(self.documents) > 1:
+            if name not in self.points:
                 self._unroll_run_of(name)
             if missing := {key: value for key, value in shared.items() if key not in spec.model_fields_set}:
                 spec = spec.model_copy(update=missing)
             earlier = self.points.get(name)
-            if earlier and earlier.origin.document is origin.document:
+            if earlier and earlier.origin.document is origin.document and (placed or not earlier.unrolled):
                 first = origin.document.place(earlier.origin.path).line
-                here.complain(f"the name {name} is already used on line {first}; rename one")
+                here.report(f"the name {name} is already used on line {first}; rename one")
                 continue
             if earlier:
                 base = earlier.spec.model_copy(update=dict.fromkeys(_POSITION)) if placed else earlier.spec
                 spec = _overlay(base, spec)
+            elif "{n}" in name:
+                self._runs.setdefault(_stem(name), []).append(name)
             self.points[name] = PointEntry(spec, title or (earlier.section if earlier else ""), here)
 
     def _add_behaviour(self, name: str, document: Document) -> None:
@@ -139,6 +153,10 @@ def _overlay(base: S, change: S) -> S:
     return base.model_copy(update={key: getattr(change, key) for key in change.model_fields_set})
 
 
+def _stem(name: str) -> str:
+    return re.sub(r"\{n\}|[0-9]+", "", name)
+
+
 def _without_lines(node: Any) -> Any:
     if isinstance(node, dict):
         return {key: _without_lines(value) for key, value in node.items()}
@@ -147,12 +165,14 @@ def _without_lines(node: Any) -> Any:
 
 def _singles(pattern: str, spec: PointSpec, rules: Rules, wanted: str) -> list[tuple[str, PointSpec]]:
     """The run as one spec a point, or nothing if `wanted` is not among them."""
-    before, _, after = pattern.partition("{n}")
-    number = wanted.removeprefix(before).removesuffix(after)
+    parts = pattern.split("{n}")
+    digits = (len(wanted) - len("".join(parts))) // (len(parts) - 1)
     try:
-        if not number.isdecimal() or int(number) not in run_numbers(pattern, spec):
+        numbers = run_numbers(pattern, spec)
+        number = int(wanted[len(parts[0]) :][:digits])
+        if number not in numbers or len(numbers) > ADDRESS_SPACE or pattern.replace("{n}", str(number)) != wanted:
             return []
-        points = list(expand(build_point(pattern, spec, "", rules), spec.model_copy(update={"banks": None})))
+        points = list(expand(build_point(pattern, spec, "", rules, []), spec.model_copy(update={"banks": None})))
     except ValueError:
         return []
     single = spec.model_copy(update={"repeat": None})

@@ -50,8 +50,11 @@ def profile_from(document: Document) -> Profile:
         except NotFoundError as error:
             child.complain(("extends",), f"extends: {error}")
             raise InputError(problem for _, link in chain for problem in link.problems) from None
-        parent = Document.read(path)
-        chain.append((parent.validate(ProfileSpec), parent))
+        try:
+            parent = Document.read(path)
+            chain.append((parent.validate(ProfileSpec), parent))
+        except InputError as error:
+            raise InputError([*error.problems, *(p for _, link in chain for p in link.problems)]) from None
     draft = Draft()
     for spec, link in reversed(chain):
         draft.lay_over(spec, link)

@@ -152,9 +152,12 @@ class Point:
         """Read a raw code. For a one-character point, `T` and `84` are the same, and `0` is 48."""
         if isinstance(self.format, BlockFormat):
             try:
-                return self.format.decode(self.format.encode(str(written)))
+                size = len(bytes.fromhex(str(written)))
             except ValueError:
                 raise ValueError(f"{quote(written)} is not hex; write words such as 0001 00FF") from None
+            if size > 2 * self.words:
+                raise ValueError(f"{quote(written)} does not fit; give up to {self.words} words")
+            return self.format.decode(self.format.encode(str(written)))
         if isinstance(self.format, TextFormat):
             text = str(written)
             if len(text) > self.format.high or max(text, default="") > "\xff":

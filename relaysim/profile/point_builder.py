@@ -1,8 +1,9 @@
 """One entry of a profile file to the points that it stands for."""
 
 import dataclasses
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 from relaysim.errors import quote
 from relaysim.files.scalars import to_integer, to_key
@@ -20,8 +21,17 @@ def about(key: str) -> Iterator[None]:
         raise ValueError(f"{key}: {error}") from None
 
 
-def build_point(name: str, spec: PointSpec, section: str, rules: Rules) -> Point:
-    """Raises ValueError with the cause and cure. An internal point gets its address later."""
+def build_point(name: str, spec: PointSpec, section: str, rules: Rules, flaws: list[str] | None = None) -> Point:
+    """Raises ValueError with the cause and cure. An internal point gets its address later.
+
+    Given `flaws`, it adds to them whatever leaves the point a place and a size, and goes on.
+    """
+
+    def flaw(message: str) -> None:
+        if flaws is None:
+            raise ValueError(message)
+        flaws.append(message)
+
     table, address = _position(spec)
     order = spec.word_order or rules.word_order
     kind = spec.type or ("bit" if table.holds_bits else "uint16")
@@ -30,35 +40,48 @@ def build_point(name: str, spec: PointSpec, section: str, rules: Rules) -> Point
         raise ValueError("type bit is for coils and discrete inputs, and they take no other; change `type`")
     access = spec.access or ("rw" if table.writable else "r")
     if access != "r" and not table.writable:
-        raise ValueError(f"a master cannot write the {table.key} table; make it `access: r`")
-    if spec.scale is not None and not 1e-30 < abs(spec.scale) < 1e30:
-        raise ValueError(f"a scale of {spec.scale:g} leaves no value; correct it or leave it out")
+        flaw(f"a master cannot write the {table.key} table; make it `access: r`")
+    if bool(spec.range_by) != bool(spec.ranges):
+        flaw("`range_by` and `ranges` go together; give both")
     is_setting = access != "r" and not spec.command and table is not Table.INTERNAL
     point = Point(
         name, table, address, form, access,
         scale=_whole(spec.scale or 1), offset=_whole(spec.offset or 0), unit=spec.unit or "",
         command=bool(spec.command), stored=is_setting if spec.store is None else spec.store,
         section=section, source=spec.source or "", note=spec.note or "", unconfirmed=spec.unconfirmed or "",
+        default=bytes(2 * form.words),
     )  # fmt: skip
-    if (point.is_text or kind == "char") and (spec.range or spec.ranges or spec.scale or spec.offset):
-        raise ValueError(f"a {kind} has no range, scale or offset; list what it may be under `values`")
-    if spec.range:
-        with about("range"):
-            point.spans = raw_spans(point, spec.range)
-    point.step = abs((spec.step or 0) / point.scale)
-    if spec.values or spec.states:
-        with about("values"):
-            point.values, point.states = _labels(point, spec.values), _labels(point, spec.states)
-    if spec.bits:
-        with about("bits"):
-            point.bits = _bits(point, spec.bits)
-    if bool(spec.range_by) != bool(spec.ranges):
-        raise ValueError("`range_by` and `ranges` go together; give both")
-    with about("default"):
-        raw = _first_allowed(point) if spec.default is None else point.parse(spec.default)
-        point.require_allowed(raw)
-    point.default = form.encode(raw)
+    if spec.scale is not None and not 1e-30 < abs(spec.scale) < 1e30:
+        flaw(f"a scale of {spec.scale:g} leaves no value; correct it or leave it out")
+    elif (point.is_text or kind == "char") and (spec.range or spec.ranges or spec.scale or spec.offset):
+        flaw(f"a {kind} has no range, scale or offset; list what it may be under `values`")
+    else:
+        for message in _fill_values(point, spec):
+            flaw(message)
     return point
+
+
+def _fill_values(point: Point, spec: PointSpec) -> list[str]:
+    """Give the point its limits, labels and default, and return what is wrong with them."""
+    flaws = []
+    point.step = abs((spec.step or 0) / point.scale)
+    for key, attribute, read in _VALUE_KEYS:
+        if written := getattr(spec, key):
+            try:
+                setattr(point, attribute, read(point, written))
+            except ValueError as error:
+                flaws.append(f"{key}: {error}")
+    try:
+        raw = _first_allowed(point) if spec.default is None else point.parse(spec.default)
+        # A range that depends on a setting is judged once that setting is built.
+        if not spec.range_by:
+            point.require_allowed(raw)
+        point.default = point.format.encode(raw)
+    except ValueError as error:
+        # The default may be one of the labels that were just refused.
+        if all(flaw.startswith("range") for flaw in flaws):
+            flaws.append(f"default: {error}")
+    return flaws
 
 
 def run_numbers(name: str, spec: PointSpec) -> range:
@@ -96,7 +119,9 @@ def raw_spans(point: Point, spans: Spans) -> Spans:
         low, high = sorted(map(point.unscale, span))
         slack = 0 if isinstance(point.format, FloatFormat) else 0.5
         if low < point.format.low - slack or high > point.format.high + slack:
-            raise ValueError(f"{span[0]:g} to {span[1]:g} does not fit a {point.format.name}; check type and scale")
+            raise ValueError(
+                f"{span[0]:.12g} to {span[1]:.12g} does not fit a {point.format.name}; check type and scale"
+            )
         result.append((point.format.nearest(low), point.format.nearest(high)))
     return tuple(result)
 
@@ -117,9 +142,9 @@ def _whole(number: float) -> float:
     return int(number) if number == int(number) else number
 
 
-def _labels(point: Point, written: Mapping[str, str] | None) -> dict[Raw, str]:
-    labels = {point.parse_code(code): label for code, label in (written or {}).items()}
-    if len(labels) < len(written or ()):
+def _labels(point: Point, written: Mapping[str, str]) -> dict[Raw, str]:
+    labels = {point.parse_code(code): label for code, label in written.items()}
+    if len(labels) < len(written):
         raise ValueError("two entries have the same code; remove one")
     return labels
 
@@ -144,3 +169,11 @@ def _first_allowed(point: Point) -> Raw:
     if point.allows(zero):
         return zero
     return point.spans[0][0] if point.spans else next(iter(point.values))
+
+
+_VALUE_KEYS: tuple[tuple[str, str, Callable[[Point, Any], object]], ...] = (
+    ("range", "spans", raw_spans),
+    ("values", "values", _labels),
+    ("states", "states", _labels),
+    ("bits", "bits", _bits),
+)

@@ -6,8 +6,21 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
 from relaysim.errors import quote
-from relaysim.files.fields import Flag, FormatVersion, Integer, Number, Scalar, Spec, Text, as_list, choice, parsed
-from relaysim.files.scalars import to_integer, to_number
+from relaysim.files.fields import (
+    Flag,
+    FormatVersion,
+    Integer,
+    Number,
+    Scalar,
+    Spec,
+    Text,
+    as_list,
+    choice,
+    distinct_keys,
+    parsed,
+    to_text,
+)
+from relaysim.files.scalars import to_integer, to_key, to_number
 from relaysim.modbus.pdu import FUNCTION_NAMES, MAX_UNIT
 from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register, parse_span
 from relaysim.profile.formats import TYPE_NAMES, Family, WordOrder, format_named
@@ -47,12 +60,12 @@ def _known_type(name: str) -> str:
 
 def _reason(value: object) -> str:
     """`unconfirmed` takes the reason, or plain true or false."""
-    text = str(value).strip()
+    text = to_text(value)
     return {"true": "not confirmed", "yes": "not confirmed", "false": "", "no": ""}.get(text.lower(), text)
 
 
 def _point_name(name: str) -> str:
-    if not re.fullmatch(r"[^\W\d](\w|\{n\})*", name) or len(name) > 200:
+    if not re.fullmatch(r"[^\W\d](\w|\{n\})*", to_key(name)) or len(name) > 200:
         raise ValueError(f"{quote(name)} is not a name; use letters, digits and _, starting with a letter")
     return name
 
@@ -75,6 +88,7 @@ _Count = Annotated[Integer, Field(ge=1, le=ADDRESS_SPACE)]
 _Index = Annotated[Integer, Field(ge=0, lt=ADDRESS_SPACE)]
 _Unit = Annotated[Integer, Field(ge=1, le=MAX_UNIT)]
 _PointName = Annotated[str, AfterValidator(_point_name)]
+_Wiring = Annotated[dict[str, Any], BeforeValidator(distinct_keys)]
 _IdentityText = Annotated[Text, Field(max_length=240)]
 
 
@@ -159,7 +173,7 @@ class PointSpec(Spec):
     internal: Flag | None = None
     """A value with no register, which only the bench and behaviours reach."""
     type: _Type | None = None
-    access: Annotated[_Access, choice(_Access, {"ro": "r", "wo": "w", "r/w": "rw"})] | None = None
+    access: Annotated[_Access, choice(_Access, {"ro": "r", "wo": "w", "r/w": "rw", "read_only": "r"})] | None = None
     word_order: _WordOrder | None = None
     scale: Number | None = None
     """Engineering value = raw x scale + offset."""
@@ -270,13 +284,13 @@ class ProfileSpec(Spec):
     rules: Rules = Field(default_factory=Rules)
     assumed: dict[Text, Text] = Field(default_factory=dict)
     """The rules, and other matters, on which the manual is silent: what is assumed for each."""
-    tables: dict[_TableName, TableSpec] = Field(default_factory=dict)
+    tables: Annotated[dict[_TableName, TableSpec], BeforeValidator(distinct_keys)] = Field(default_factory=dict)
     identity: Identity = Field(default_factory=Identity)
     points: dict[_PointName, PointSpec] = Field(default_factory=dict)
     sections: dict[Text, Section] = Field(default_factory=dict)
     remove: Annotated[tuple[Text, ...], BeforeValidator(as_list)] = ()
     """Points, behaviours, sections and rules of the extended profile to leave out."""
     reserved: tuple[Reserved, ...] = ()
-    behaviours: dict[Text, dict[str, Any] | None] = Field(default_factory=dict)
+    behaviours: Annotated[dict[Text, _Wiring | None], BeforeValidator(distinct_keys)] = Field(default_factory=dict)
     """Each behaviour's wiring. `use` names its kind, where that is not its key."""
     panel: Panel | None = None
