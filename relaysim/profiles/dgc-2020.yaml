@@ -677,7 +677,7 @@ sections:
       ecu_engine_speed:                       {register: 45018, type: uint32, access: r, scale: 0.125, unit: rpm, range: [0, 8031.875], source: Rev X B-54}
       ecu_injection_control_pressure:         {register: 45020, type: uint32, access: r, scale: 0.00390625, unit: MPa, range: [0, 251], source: Rev X B-54}
       ecu_injector_metering_rail_pressure:    {register: 45022, type: uint32, access: r, scale: 0.00390625, unit: MPa, range: [0, 251], source: Rev X B-54}
-      ecu_engine_run_time:                    {register: 45024, type: uint32, access: r, scale: 0.05, unit: h, range: [0, 210554060.75], source: Rev X B-54}
+      ecu_engine_run_time:                    {register: 45024, type: uint32, access: r, scale: 0.05, unit: h, range: [0, 210554060.75], default: 1234.5, source: Rev X B-54}
       ecu_trip_fuel:                          {register: 45026, type: uint32, access: r, scale: 0.5, unit: L, range: [0, 2105540608], source: Rev X B-54}
       ecu_oil_pressure:                       {register: 45042, type: uint32, access: r, scale: 4, unit: kPa, range: [0, 1000]}
       ecu_coolant_pressure:                   {register: 45044, type: uint32, access: r, scale: 2, unit: kPa, range: [0, 500]}
@@ -795,7 +795,342 @@ sections:
   Model state:
     points:
       run_demand:     {internal: true, values: *off_on, note: the mode or a remote start calls for the engine}
+      engine_state:   {internal: true, default: ready, values: {1: ready, 2: cranking, 3: resting, 4: running, 5: alarm, 6: prestart, 7: cooling}}
       battery_rating: {internal: true, unit: V, default: 12}
+
+behaviours:
+  operating_mode:
+    mode: mode
+    remote: pc_relay_closed_run_in_auto
+    auto_start: input_contacts_states.ats
+    demand: run_demand
+    off_command: off_mode_command
+    run_command: run_mode_command
+    auto_command: auto_mode_command
+    start_command: remote_start_command
+    stop_command: remote_stop_command
+    word: system_config
+
+  engine_control:
+    state: engine_state
+    demand: run_demand
+    shutdown: &alarm alarm_codes or gen_protection_alarms_lower or alarm_metering.unexpected_shutdown
+    reset: mode is off
+    speed: engine_speed
+    rated_speed: rated_engine_rpm
+    disconnect_percent: crank_disconnect_limit
+    prestart_time: pre_crank_delay
+    cycle_when: cranking_style is cycle
+    cycles: number_of_crank_cycles
+    cycle_time: cycle_crank_time
+    rest_time: cycle_rest_time
+    continuous_time: continuous_crank_time
+    cool_when: mode is not off or off_mode_cool_down_enable
+    cool_time: no_load_cool_down_time
+    cool_time_left: remaining_cooldown_time
+    overcrank: alarm_codes.overcrank
+    stalled: alarm_metering.unexpected_shutdown
+    starts: cumulative_engine_starts
+
+  engine:
+    starter: relay_image.master_start_relay
+    fuel_valve: relay_image.fuel_solenoid_relay
+    fails_to_start: fails_to_start
+    load_percent: engine_load
+    rated_speed: rated_engine_rpm
+    rated_power: genset_kw_rating
+    battery_rating: battery_rating
+    tank_hours: tank_hours
+    speed: engine_speed
+    oil_pressure: engine_oil_pressure
+    coolant: engine_coolant_temperature
+    battery: battery_voltage
+    fuel_level: fuel_level
+    fuel_rate: ecu_fuel_rate
+
+  generator:
+    speed: engine_speed
+    rated_speed: rated_engine_rpm
+    rated_frequency: rated_frequency
+    rated_volts: rated_volts
+    rated_power: genset_kw_rating
+    load: load
+    load_power_factor: load_power_factor
+    connected: gen_breaker_status or not gen_breaker_configured and engine_state is running
+    single_phase: default_generator_connection is 1ph_a_b
+    frequency: frequency
+    line_volts: &line_volts [phase_ab_voltage, phase_bc_voltage, phase_ca_voltage]
+    phase_volts: [phase_an_voltage, phase_bn_voltage, phase_cn_voltage]
+    currents: &currents [phase_a_current, phase_b_current, phase_c_current]
+    phase_kw: [phase_a_power, phase_b_power, phase_c_power]
+    phase_kva: [phase_a_apparent_power, phase_b_apparent_power, phase_c_apparent_power]
+    kw: three_phase_power
+    kva: three_phase_apparent_power
+    power_factor: power_factor
+    load_percent: engine_load
+    stable: status_metering_1.gen_stable
+
+  gen_breaker:
+    use: commanded_switch
+    closed: gen_breaker_status
+    open_command: gen_breaker_open_command
+    close_command: gen_breaker_close_command
+    close_time: gen_breaker_close_time
+    allowed: gen_breaker_configured and engine_state is running
+    ready: status_metering_1.gen_stable
+
+  mains_breaker:
+    use: commanded_switch
+    closed: mains_breaker_status
+    open_command: mains_breaker_open_command
+    close_command: mains_breaker_close_command
+    close_time: mains_breaker_close_time
+    allowed: mains_breaker_configured
+
+  virtual_input_1:
+    use: commanded_switch
+    closed: virtual_input_1_status
+    open_command: virtual_input_1_open_command
+    close_command: virtual_input_1_close_command
+
+  prealarms:
+    use: threshold_alarms
+    alarms:
+      # The first two stay on beside their shutdown, so that a master can see what led to it.
+      prealarm_codes_group_2.low_oil_pressure: {enabled: low_oil_pressure_prealarm_enable, input: engine_oil_pressure, below: low_oil_pressure_prealarm_threshold,
+        when: &running status_metering_1.engine_running, arming: low_oil_pressure_alarm_arming_delay, keep_while: alarm_codes.low_oil_pressure}
+      prealarm_codes.high_coolant_temp:        {enabled: high_coolant_temp_prealarm_enable, input: engine_coolant_temperature, above: high_coolant_temp_prealarm_threshold,
+        when: *running, arming: high_coolant_temp_alarm_arming_delay, keep_while: alarm_codes.high_coolant_temp}
+      prealarm_codes.low_coolant_temp:         {enabled: low_coolant_temp_prealarm_enable, input: engine_coolant_temperature, below: low_coolant_temp_prealarm_threshold}
+      prealarm_codes.weak_battery:             {enabled: weak_battery_prealarm_enable, input: battery_voltage, below: weak_battery_prealarm_threshold, delay: weak_battery_prealarm_delay}
+      prealarm_codes.low_battery:              {enabled: low_battery_prealarm_enable, input: battery_voltage, below: low_battery_prealarm_threshold, delay: low_battery_prealarm_delay,
+        when: engine_state is not cranking}
+      prealarm_codes.battery_overvoltage:      {enabled: battery_overvoltage_prealarm_enable, input: battery_voltage, above: battery_overvoltage_threshold, times: battery_rating, over: 100, delay: 2}
+      prealarm_codes.battery_charger_fail:     {when: input_contacts_states.charger_failed}
+      prealarm_codes.maintenance_interval:     {enabled: maintenance_interval_prealarm_enable, when: not time_until_maintenance}
+      prealarm_codes.engine_overload:          {enabled: engine_kw_overload_prealarm_enable, input: engine_load, above: engine_kw_overload_prealarm_threshold}
+      prealarm_codes_group_2.low_fuel_level:   {enabled: low_fuel_prealarm_enable, input: fuel_level, below: low_fuel_prealarm_threshold}
+      prealarm_metering_1.low_coolant_level:   {enabled: coolant_level_prealarm_enable, input: can_percent_coolant_level, below: coolant_level_prealarm_threshold}
+
+  shutdowns:
+    use: threshold_alarms
+    alarms:
+      alarm_codes.emergency_stop:    {when: emergency_stop or input_contacts_states.e_stop, keep_while: &until_off mode is not off}
+      alarm_codes.low_oil_pressure:  {enabled: low_oil_pressure_alarm_enable, input: engine_oil_pressure, below: low_oil_pressure_alarm_threshold,
+        when: *running, arming: low_oil_pressure_alarm_arming_delay, keep_while: *until_off}
+      alarm_codes.high_coolant_temp: {enabled: high_coolant_temp_alarm_enable, input: engine_coolant_temperature, above: high_coolant_temp_alarm_threshold,
+        when: *running, arming: high_coolant_temp_alarm_arming_delay, keep_while: *until_off}
+      alarm_codes.overspeed:         {enabled: overspeed_alarm_enable, input: engine_speed, above: overspeed_alarm_threshold, times: rated_engine_rpm, over: 100,
+        delay: overspeed_alarm_delay, keep_while: *until_off}
+      alarm_codes.low_fuel_level:    {enabled: low_fuel_alarm_enable, input: fuel_level, below: low_fuel_alarm_threshold, keep_while: *until_off}
+      alarm_codes.low_coolant_level: {enabled: coolant_level_alarm_enable, input: can_percent_coolant_level, below: coolant_level_alarm_threshold, keep_while: *until_off}
+      alarm_codes.sender_failure:
+        keep_while: *until_off
+        when: sender_failure_alarm_code.high_coolant_temp and coolant_temp_sender_fail_config is alarm
+          or sender_failure_alarm_code.oil_pressure and oil_pressure_sender_fail_config is alarm
+          or sender_failure_alarm_code.fuel_level and fuel_level_sender_fail_config is alarm
+          or sender_failure_alarm_code.generator_voltage_sensing and voltage_sensing_fail_config is alarm
+
+  sender_failures:
+    use: threshold_alarms
+    alarms:
+      sender_failure_alarm_code.high_coolant_temp:         {enabled: coolant_temp_sender_fail_config, when: failed_senders.coolant_temp, delay: coolant_temp_sender_fail_delay}
+      sender_failure_alarm_code.oil_pressure:              {enabled: oil_pressure_sender_fail_config, when: failed_senders.oil_pressure, delay: oil_pressure_sender_fail_delay}
+      sender_failure_alarm_code.fuel_level:                {enabled: fuel_level_sender_fail_config, when: failed_senders.fuel_level, delay: fuel_level_sender_fail_delay}
+      sender_failure_alarm_code.generator_voltage_sensing: {enabled: voltage_sensing_fail_config, when: failed_senders.voltage_sensing, delay: voltage_sensing_fail_delay}
+
+  generator_protection:
+    use: threshold_alarms
+    alarms:
+      # Pickups are in secondary volts and amps. The arming time lets the engine reach rated speed.
+      gen_protection_status_lower.undervoltage:    {input: *line_volts, below: uv_27_1_3ph_pickup, delay: uv_27_1_3ph_delay, when: *running, arming: 5,
+        times: generator_pt_primary_voltage, over: generator_pt_secondary_voltage, enabled: uv_27_1_3ph_alarm_config and default_generator_connection is not 1ph_a_b}
+      gen_protection_status_lower.phase_imbalance: {input: *line_volts, apart: imbalance_47_pickup, delay: imbalance_47_delay, when: *running, arming: 5,
+        times: generator_pt_primary_voltage, over: generator_pt_secondary_voltage, enabled: imbalance_47_alarm_config and default_generator_connection is not 1ph_a_b}
+      gen_protection_status_lower.overcurrent:     {input: *currents, above: oc_51_1_3ph_pickup, delay: overcurrent_51_3ph_time_dial, when: *running,
+        times: generator_ct_primary_current, over: ct_secondary, enabled: oc_51_1_3ph_alarm_config and oc_51_1_3ph_curve is f and default_generator_connection is not 1ph_a_b}
+      gen_protection_status_lower.underfrequency:  {input: frequency, below: underfrequency_81u_pickup, delay: underfrequency_81u_time_delay, when: *running, arming: 5,
+        enabled: underfrequency_81u_alarm_config}
+      gen_protection_status_lower.overfrequency:   {input: frequency, above: overfrequency_81o_pickup, delay: overfrequency_81o_time_delay, when: *running,
+        enabled: overfrequency_81o_alarm_config}
+      gen_protection_alarms_lower.undervoltage:    {when: gen_protection_status_lower.undervoltage and uv_27_1_3ph_alarm_config is alarm, keep_while: *until_off}
+      gen_protection_alarms_lower.phase_imbalance: {when: gen_protection_status_lower.phase_imbalance and imbalance_47_alarm_config is alarm, keep_while: *until_off}
+      gen_protection_alarms_lower.overcurrent:     {when: gen_protection_status_lower.overcurrent and oc_51_1_3ph_alarm_config is alarm, keep_while: *until_off}
+      gen_protection_alarms_lower.underfrequency:  {when: gen_protection_status_lower.underfrequency and underfrequency_81u_alarm_config is alarm, keep_while: *until_off}
+      gen_protection_alarms_lower.overfrequency:   {when: gen_protection_status_lower.overfrequency and overfrequency_81o_alarm_config is alarm, keep_while: *until_off}
+
+  status_flags:
+    show:
+      off_mode_status: mode is off
+      run_mode_status: mode is run
+      auto_mode_status: mode is auto
+      global_alarm: *alarm
+      global_prealarm: prealarm_codes or prealarm_codes_group_2 or gen_protection_prealarms_lower or prealarm_metering_1.low_coolant_level
+        or sender_failure_alarm_code.high_coolant_temp and coolant_temp_sender_fail_config is prealarm
+        or sender_failure_alarm_code.oil_pressure and oil_pressure_sender_fail_config is prealarm
+        or sender_failure_alarm_code.generator_voltage_sensing and voltage_sensing_fail_config is prealarm
+      alarm_metering.global_alarm: global_alarm
+      prealarm_metering_1.global_prealarm: global_prealarm
+      prealarm_codes_group_2.fuel_level_sender_fail: sender_failure_alarm_code.fuel_level and fuel_level_sender_fail_config is prealarm
+      gen_protection_prealarms_lower.undervoltage: gen_protection_status_lower.undervoltage and uv_27_1_3ph_alarm_config is prealarm
+      gen_protection_prealarms_lower.phase_imbalance: gen_protection_status_lower.phase_imbalance and imbalance_47_alarm_config is prealarm
+      gen_protection_prealarms_lower.overcurrent: gen_protection_status_lower.overcurrent and oc_51_1_3ph_alarm_config is prealarm
+      gen_protection_prealarms_lower.underfrequency: gen_protection_status_lower.underfrequency and underfrequency_81u_alarm_config is prealarm
+      gen_protection_prealarms_lower.overfrequency: gen_protection_status_lower.overfrequency and overfrequency_81o_alarm_config is prealarm
+      status_metering_1.engine_running: engine_state is running or engine_state is cooling
+      status_metering_1.cooldown_timer_active: engine_state is cooling
+      status_metering_1.off_mode_cooldown: engine_state is cooling and mode is off
+      status_metering_1.gen_dead: not phase_ab_voltage
+      status_metering_1.gen_breaker_closed: gen_breaker_status
+      status_metering_1.mains_breaker_closed: mains_breaker_status
+      status_metering_1.bus_stable: mains_breaker_status or gen_breaker_status and status_metering_1.gen_stable
+      status_metering_1.bus_dead: not mains_breaker_status and not gen_breaker_status
+      status_metering_1.eps_supplying_load: three_phase_power
+      status_metering_1.auto_transfer_switch: input_contacts_states.ats
+      status_metering_1.battery_charger_failure: input_contacts_states.charger_failed
+      status_metering_1.low_coolant_level: input_contacts_states.coolant_level
+      relay_image.master_start_relay: engine_state is cranking
+      relay_image.fuel_solenoid_relay: engine_state is cranking or engine_state is running or engine_state is cooling
+      relay_image.preheat_prelube_relay: engine_state is prestart or engine_state is cranking or engine_state is resting
+        or status_metering_1.engine_running and prestart_contact_config is closed_while_running
+      relay_image.alarm_relay: global_alarm
+      relay_image.prealarm_relay: global_prealarm
+      relay_image.eps_loaded_relay: three_phase_power
+      led_status.run: mode is run
+      led_status.off: mode is off
+      led_status.auto: mode is auto
+      led_status.not_in_auto: mode is not auto
+      led_status.alarm: global_alarm
+      led_status.load: three_phase_power
+
+  run_counters:
+    counters:
+      run_time:
+        when: *running
+        show: [accumulated_engine_runtime, {point: cumulative_total_run_hours, per: 60}, {point: cumulative_total_run_minutes, wrap: 60},
+          {point: ecu_engine_run_time, per: 60}]
+      loaded_time:
+        when: &loaded status_metering_1.engine_running and three_phase_power
+        show: [{point: cumulative_loaded_run_hours, per: 60}, {point: cumulative_loaded_run_minutes, wrap: 60}]
+      unloaded_time:
+        when: &unloaded status_metering_1.engine_running and not three_phase_power
+        show: [{point: cumulative_unloaded_run_hours, per: 60}, {point: cumulative_unloaded_run_minutes, wrap: 60}]
+      session_time:     {when: *running, show: [{point: session_total_run_hours, per: 60}, {point: session_total_run_minutes, wrap: 60}]}
+      session_loaded:   {when: *loaded, show: [{point: session_loaded_run_hours, per: 60}, {point: session_loaded_run_minutes, wrap: 60}]}
+      session_unloaded: {when: *unloaded, show: [{point: session_unloaded_run_hours, per: 60}, {point: session_unloaded_run_minutes, wrap: 60}]}
+      kwh:              {rate: three_phase_power, show: [{point: three_phase_total_kwh, per: 60}, {point: cumulative_total_kwh, per: 60}]}
+      kw_minutes:       {rate: three_phase_power, show: [present_total_kw_minutes, cumulative_total_kw_minutes]}
+      session_kwh:      {rate: three_phase_power, show: [{point: session_kwh, per: 60}]}
+      trip_fuel:        {rate: ecu_fuel_rate, show: [{point: ecu_trip_fuel, per: 60}]}
+      maintenance:
+        when: *running
+        down: true
+        show: [{point: hours_until_maintenance, per: 60}, {point: time_until_maintenance, per: 60}]
+        reset: generator_speed_mode.maintenance_timer_reset
+        reset_to: maintenance_interval_prealarm_threshold
+
+  calendar_clock: {year: clock_year, month: clock_month, day: clock_day, hours: clock_hours, minutes: clock_minutes, seconds: clock_seconds, base_year: 2000}
+
+  mirror:
+    pairs:
+      - [emergency_stop, pc_emergency_stop]
+      - [remote_start_stop, pc_relay_closed_run_in_auto]
+      - [number_flywheel_teeth, flywheel_teeth_tenths]
+      - [system_units, system_units_43668]
+      - {points: [generator_speed_mode.rotation_acb, phase_rotation], codes: [[0, 1], [1, 0]]}
+      - [overcurrent_51_3ph_pickup, oc_51_1_3ph_pickup]
+      - [overcurrent_51_3ph_time_dial, oc_51_1_3ph_time_dial]
+      - [overcurrent_51_3ph_curve, oc_51_1_3ph_curve]
+      # Alarm and pre-alarm change places between the maps, and only the native one has "status only".
+      - {points: [overcurrent_51_3ph_alarm_config, oc_51_1_3ph_alarm_config], codes: &actions [[0, 0], [1, 2], [2, 1], [0, 3]]}
+      - [overcurrent_51_1ph_pickup, oc_51_1_1ph_pickup]
+      - [overcurrent_51_1ph_time_dial, oc_51_1_1ph_time_dial]
+      - [overcurrent_51_1ph_curve, oc_51_1_1ph_curve]
+      - {points: [overcurrent_51_1ph_alarm_config, oc_51_1_1ph_alarm_config], codes: *actions}
+      - [phase_imbalance_47_pickup, imbalance_47_pickup]
+      - [phase_imbalance_47_time_delay, imbalance_47_delay]
+      - {points: [phase_imbalance_47_alarm_config, imbalance_47_alarm_config], codes: *actions}
+      - [undervoltage_27_3ph_pickup, uv_27_1_3ph_pickup]
+      - [undervoltage_27_3ph_time_delay, uv_27_1_3ph_delay]
+      - [undervoltage_27_3ph_inhibit_frequency, uv_27_1_3ph_inhibit_frequency]
+      - {points: [undervoltage_27_3ph_alarm_config, uv_27_1_3ph_alarm_config], codes: *actions}
+    copies:
+      - {from: battery_volts, to: battery_rating, codes: [[0, 12], [1, 24]]}
+      - {from: engine_state, to: system_status}
+      - {from: system_status, to: generator_status}
+      # Between two bit maps, the bits of the same name are copied; those that differ in name follow.
+      - {from: relay_image, to: relay_image_duplicate}
+      - {from: input_contacts_states, to: input_contacts_states_duplicate}
+      - {from: input_contacts_states, to: contact_status}
+      - {from: mdec_alarms, to: mtu_alarm_metering}
+      - {from: mdec_alarms.low_aftercooler_level, to: mtu_alarm_metering.low_aftercooler_coolant_level}
+      - {from: mdec_prealarms, to: mtu_prealarm_metering}
+      - {from: alarm_codes, to: alarm_metering}
+      - {from: alarm_codes.emergency_stop, to: alarm_metering.emergency_shutdown}
+      - {from: alarm_codes.sender_failure, to: alarm_metering.global_sender_fail}
+      - {from: alarm_codes.can_fail, to: alarm_metering.loss_of_ecu_comms}
+      - {from: prealarm_codes, to: prealarm_metering_1}
+      - {from: prealarm_codes.low_battery, to: prealarm_metering_1.low_battery_voltage}
+      - {from: prealarm_codes.battery_charger_fail, to: prealarm_metering_1.battery_charger_failure}
+      - {from: prealarm_codes.maintenance_interval, to: prealarm_metering_1.maintenance_due}
+      - {from: prealarm_codes.engine_overload, to: prealarm_metering_1.engine_kw_overload}
+      - {from: prealarm_codes.dtc, to: prealarm_metering_1.diagnostic_trouble_code}
+      - {from: prealarm_codes.can_fail, to: prealarm_metering_1.loss_of_ecu_comms}
+      - {from: prealarm_codes_group_2, to: prealarm_metering_1}
+      - {from: prealarm_codes_group_2.magnetic_pickup_fail, to: prealarm_metering_1.mpu_fail}
+      - {from: sender_failure_alarm_code, to: sender_fail_alarm_metering}
+      - {from: sender_failure_alarm_code.high_coolant_temp, to: sender_fail_alarm_metering.coolant_temp}
+      - {from: sender_failure_alarm_code.generator_voltage_sensing, to: sender_fail_alarm_metering.generator_voltage}
+      - {from: sender_failure_alarm_code.magnetic_pickup, to: sender_fail_alarm_metering.speed}
+      - {from: gen_protection_status_lower.overvoltage, to: gen_protect_status.overvoltage_59_1}
+      - {from: gen_protection_status_lower.undervoltage, to: gen_protect_status.undervoltage_27_1}
+      - {from: gen_protection_status_lower.overfrequency, to: gen_protect_status.overfrequency_81}
+      - {from: gen_protection_status_lower.underfrequency, to: gen_protect_status.underfrequency_81}
+      - {from: gen_protection_status_lower.overcurrent, to: gen_protect_status.overcurrent_51_1}
+      - {from: gen_protection_status_lower.phase_imbalance, to: gen_protect_status.phase_imbalance_47}
+      - {from: can_bus_results, to: ecu_can_diagnostics}
+      - {from: can_bus_results.can_comms_fail, to: ecu_can_diagnostics.ecu_comms_failed}
+      - {from: can_bus_results.can_hardware_test_pass, to: ecu_can_diagnostics.can_hardware_pass}
+      # The ECU reports the same engine, in metric units.
+      - {from: engine_speed, to: j1939_engine_speed}
+      - {from: engine_load, to: j1939_percent_load_at_current_speed}
+      - {from: engine_load, to: j1939_actual_engine_percent_torque}
+      - {from: engine_coolant_temperature, to: j1939_coolant_temperature, times: 0.555556, plus: -17.7778}
+      - {from: engine_oil_pressure, to: ecu_oil_pressure, times: 6.894757}
+      - {from: can_percent_coolant_level, to: ecu_coolant_level}
+      - {from: battery_voltage, to: j1939_electrical_potential_voltage}
+      - {from: battery_voltage, to: j1939_battery_potential_voltage_switched}
+      - {from: j1939_accelerator_pedal_position, to: ecu_accelerator_pedal_position}
+      - {from: j1939_percent_load_at_current_speed, to: ecu_percent_load_at_current_speed}
+      - {from: j1939_actual_engine_percent_torque, to: ecu_actual_engine_percent_torque}
+      - {from: j1939_engine_speed, to: ecu_engine_speed}
+      - {from: j1939_injection_control_pressure, to: ecu_injection_control_pressure}
+      - {from: j1939_injector_metering_rail_pressure, to: ecu_injector_metering_rail_pressure}
+      - {from: j1939_air_inlet_temperature, to: ecu_air_inlet_temperature}
+      - {from: j1939_boost_pressure, to: ecu_boost_pressure}
+      - {from: j1939_intake_manifold_temperature, to: ecu_intake_manifold_temperature}
+      - {from: j1939_air_filter_diff_pressure, to: ecu_air_filter_diff_pressure}
+      - {from: j1939_exhaust_gas_temperature, to: ecu_exhaust_gas_temperature}
+      - {from: j1939_electrical_potential_voltage, to: ecu_electrical_potential_voltage}
+      - {from: j1939_battery_potential_voltage_switched, to: ecu_battery_potential_voltage_switched}
+      - {from: j1939_speed_at_idle_point_1, to: ecu_speed_at_idle_point_1}
+      - {from: j1939_torque_at_idle_point_1, to: ecu_torque_at_idle_point_1}
+      - {from: j1939_speed_at_idle_point_2, to: ecu_speed_at_idle_point_2}
+      - {from: j1939_torque_at_idle_point_2, to: ecu_torque_at_idle_point_2}
+      - {from: active_dtc_8_lower, high_word: active_dtc_8_upper, to: active_dtc_8}
+      - {from: active_dtc_9_lower, high_word: active_dtc_9_upper, to: active_dtc_9}
+      - {from: active_dtc_10_lower, high_word: active_dtc_10_upper, to: active_dtc_10}
+      - {from: active_dtc_11_lower, high_word: active_dtc_11_upper, to: active_dtc_11}
+      - {from: active_dtc_12_lower, high_word: active_dtc_12_upper, to: active_dtc_12}
+      - {from: active_dtc_13_lower, high_word: active_dtc_13_upper, to: active_dtc_13}
+      - {from: active_dtc_14_lower, high_word: active_dtc_14_upper, to: active_dtc_14}
+      - {from: active_dtc_15_lower, high_word: active_dtc_15_upper, to: active_dtc_15}
+      - {from: active_dtc_16_lower, high_word: active_dtc_16_upper, to: active_dtc_16}
+      - {from: previous_dtc_12_lower, high_word: previous_dtc_12_upper, to: previously_active_dtc_12}
+      - {from: previous_dtc_13_lower, high_word: previous_dtc_13_upper, to: previously_active_dtc_13}
+      - {from: previous_dtc_14_lower, high_word: previous_dtc_14_upper, to: previously_active_dtc_14}
+      - {from: previous_dtc_15_lower, high_word: previous_dtc_15_upper, to: previously_active_dtc_15}
+      - {from: previous_dtc_16_lower, high_word: previous_dtc_16_upper, to: previously_active_dtc_16}
 
 panel:
   readings:
