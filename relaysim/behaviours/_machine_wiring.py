@@ -4,8 +4,8 @@ from typing import Annotated, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from relaysim.behaviours._condition import Conditions, watched
 from relaysim.behaviours._excitation import Limiter, Mode
+from relaysim.behaviours._logic import ALWAYS, When
 from relaysim.behaviours.base import Driven, DrivenPoint, PointRef, Wiring
 from relaysim.files.fields import Number, as_list
 from relaysim.profile.point import Target
@@ -23,12 +23,12 @@ class Ratings(Wiring):
 
 class Droop(Wiring):
     percent: PointRef
-    when: Conditions = ()
+    when: When = ALWAYS
 
 
 class LimiterWiring(Wiring):
     limit: PointRef
-    when: Conditions = ()
+    when: When = ALWAYS
     flag: Driven | None = None
 
 
@@ -51,8 +51,8 @@ class Meters(Wiring):
 
 
 class MachineWiring(Wiring):
-    started: Conditions
-    paralleled: Conditions = ()
+    started: When
+    paralleled: When = ALWAYS
     mode: PointRef
     setpoint: PointRef
     real_power: PointRef
@@ -88,9 +88,9 @@ class MachineWiring(Wiring):
         rated = self.rated
         targets: list[Target] = [self.mode, self.setpoint, self.real_power, self.bus_voltage, self.bus_frequency]
         targets += [rated.power, rated.voltage, rated.frequency, rated.field_voltage]
-        targets += watched(self.started + self.paralleled)
+        targets += self.started.targets + self.paralleled.targets
         if self.droop:
-            targets += [self.droop.percent, *watched(self.droop.when)]
+            targets += [self.droop.percent, *self.droop.when.targets]
         for limiter in self.limiters.values():
-            targets += [limiter.limit, *watched(limiter.when)]
+            targets += [limiter.limit, *limiter.when.targets]
         return targets

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from relaysim.behaviours import Behaviour, Driven, DrivenPoint, Number, Ref, Text, Wiring
-from relaysim.behaviours._condition import Conditions, all_hold, watched
+from relaysim.behaviours._logic import ALWAYS, When
 from relaysim.behaviours._setpoint import Setpoint
 from relaysim.profile.formats import FloatFormat
 from relaysim.profile.point import Point
@@ -15,7 +15,7 @@ _TICK_SECONDS = 0.1
 
 class ModeSetpoint(Setpoint):
     mode: Text
-    when: Conditions = ()
+    when: When = ALWAYS
     traverse: Number = Field(20, gt=0)
     pre_position: Number | None = None
 
@@ -53,7 +53,7 @@ class SetpointAdjuster(Behaviour[SetpointAdjusterWiring]):
         self._pre_positioned = False
         hooks.on_change([wiring.raise_input, wiring.lower_input], self._update)
         for setpoint in wiring.setpoints:
-            hooks.on_change([setpoint.point, *watched(setpoint.when)], self._update)
+            hooks.on_change([setpoint.point, *setpoint.when.targets], self._update)
         if wiring.pre_position_input:
             hooks.on_change(wiring.pre_position_input, self._update)
 
@@ -62,7 +62,7 @@ class SetpointAdjuster(Behaviour[SetpointAdjusterWiring]):
 
     def _update(self) -> None:
         setpoints = self.wiring.setpoints
-        active = next((each for each in setpoints if all_hold(self.device, each.when)), setpoints[-1])
+        active = next((each for each in setpoints if each.when.holds(self.device)), setpoints[-1])
         self._pre_position(active)
         self._raise_or_lower(active)
         if not self._ramp.running:

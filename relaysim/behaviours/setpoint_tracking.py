@@ -3,18 +3,18 @@
 from pydantic import Field
 
 from relaysim.behaviours import Behaviour, Driven, DrivenPoint, PointRef, Wiring
-from relaysim.behaviours._condition import Conditions, all_hold, watched
+from relaysim.behaviours._logic import ALWAYS, When
 from relaysim.behaviours._setpoint import Setpoint
 
 
 class Follower(Setpoint):
     follows: PointRef
-    when: Conditions = ()
+    when: When = ALWAYS
 
 
 class SetpointTrackingWiring(Wiring):
     followers: tuple[Follower, ...] = Field(min_length=1)
-    enabled: Conditions
+    enabled: When
     error: DrivenPoint | None = None
     null_balance: DrivenPoint | None = None
     null_level: PointRef | None = None
@@ -24,18 +24,18 @@ class SetpointTrackingWiring(Wiring):
 class SetpointTracking(Behaviour[SetpointTrackingWiring]):
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
-        hooks.on_change([*watched(wiring.enabled), *filter(None, [wiring.null_level])], self._update)
+        hooks.on_change([*wiring.enabled.targets, *filter(None, [wiring.null_level])], self._update)
         for follower in wiring.followers:
-            hooks.on_change([follower.point, follower.follows, *watched(follower.when)], self._update)
+            hooks.on_change([follower.point, follower.follows, *follower.when.targets], self._update)
 
     def start(self) -> None:
         self._update()
 
     def _update(self) -> None:
         device, wiring = self.device, self.wiring
-        idle = next((each for each in wiring.followers if all_hold(device, each.when)), wiring.followers[-1])
+        idle = next((each for each in wiring.followers if each.when.holds(device)), wiring.followers[-1])
         measured = idle.position_of(device.number(idle.follows))
-        if all_hold(device, wiring.enabled):
+        if wiring.enabled.holds(device):
             device.put(idle.point, idle.value_at(idle.clamp(measured)))
         error = idle.position(device) - measured
         percent = 100 * error / (idle.limits[1] - idle.limits[0])

@@ -6,7 +6,6 @@ from functools import partial
 from typing import cast
 
 from relaysim.behaviours import Behaviour, Code, Refusal, Write
-from relaysim.behaviours._condition import all_hold
 from relaysim.behaviours._excitation import Circuit, Limiter, Mode, Regulator, Terminals
 from relaysim.behaviours._machine_wiring import MachineWiring
 from relaysim.profile.point import Point
@@ -83,7 +82,7 @@ class SynchronousMachine(Behaviour[MachineWiring]):
             self._power_demand = self._input(wiring.real_power) / self._rating(wiring.rated.power)
         else:
             self._power = self._power_demand = 0
-        if all_hold(self.device, wiring.started):
+        if wiring.started.holds(self.device):
             self._field_demand, self._limiter = self._regulator().demand(self._circuit(self._power_demand))
         else:
             self._field_demand, self._limiter = 0, None
@@ -95,7 +94,7 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         limits = {
             name: self._input(limiter.limit) / (base if name == "oel" else 100)
             for name, limiter in wiring.limiters.items()
-            if all_hold(self.device, limiter.when)
+            if limiter.when.holds(self.device)
         }
         return Regulator(mode, setpoint, self._droop(), wiring.ceiling_field_current / base, limits)
 
@@ -105,14 +104,14 @@ class SynchronousMachine(Behaviour[MachineWiring]):
 
     def _may_be_on_line(self) -> bool:
         live = self._bus_voltage() >= _LIVE_BUS and self._input(self.wiring.bus_frequency) > 0
-        return live and all_hold(self.device, self.wiring.started + self.wiring.paralleled)
+        return live and self.wiring.started.holds(self.device) and self.wiring.paralleled.holds(self.device)
 
     def _bus_voltage(self) -> float:
         return self._input(self.wiring.bus_voltage) / 100
 
     def _droop(self) -> float:
         droop = self.wiring.droop
-        return self._input(droop.percent) / 100 if droop and all_hold(self.device, droop.when) else 0
+        return self._input(droop.percent) / 100 if droop and droop.when.holds(self.device) else 0
 
     def _input(self, point: Point, least: float = 0) -> float:
         """A float without a range may hold NaN or infinity, on which the machine would never settle."""

@@ -416,11 +416,10 @@ behaviours:
 
   setpoint_adjuster:
     setpoints:
-      - {mode: fcr, point: fcr_setpoint, range: &fcr_range [0, 6], pre_position: 2,
-        when: &in_fcr {point: control_mode_status, is: fcr}}
+      - {mode: fcr, point: fcr_setpoint, range: &fcr_range [0, 6], pre_position: 2, when: control_mode_status is fcr}
       - {mode: pf, point: pf_setpoint, power_factor: true, pre_position: 1,
-        when: [on_line, {point: operating_mode_status, is: pf}]}
-      - {mode: var, point: var_setpoint, pre_position: 0, when: [on_line, {point: operating_mode_status, is: var}]}
+        when: on_line and operating_mode_status is pf}
+      - {mode: var, point: var_setpoint, pre_position: 0, when: on_line and operating_mode_status is var}
       - {mode: avr, point: avr_setpoint, pre_position: 100}
     raise_input: raise_input
     lower_input: lower_input
@@ -433,7 +432,7 @@ behaviours:
     at_pre_position: front_panel_led_status.pre_position
 
   synchronous_machine:
-    started: unit_mode_status
+    started: unit_mode_status is start
     paralleled: paralleled
     mode: active_mode
     setpoint: active_setpoint
@@ -445,7 +444,7 @@ behaviours:
       voltage: gen_rated_voltage
       frequency: gen_rated_frequency
       field_voltage: gen_rated_field_voltage
-    droop: {percent: droop, when: {point: load_compensation_status, is: droop}}
+    droop: {percent: droop, when: load_compensation_status is droop}
     limiters:   # The codes of limiter_mode are a sum: 1 UEL, 2 OEL, 4 SCL.
       uel: {limit: uel_limit, when: limiter_mode.0, flag: protection_status_flags_1.in_uel}
       oel: {limit: oel_limit, when: limiter_mode.1, flag: protection_status_flags_1.in_oel}
@@ -479,21 +478,21 @@ behaviours:
 
   setpoint_tracking:
     followers:
-      - {point: avr_setpoint, follows: sensed_voltage, when: *in_fcr}
+      - {point: avr_setpoint, follows: sensed_voltage, when: control_mode_status is fcr}
       - {point: fcr_setpoint, follows: field_current, range: *fcr_range}
-    enabled: [internal_tracking_enable, unit_mode_status]
+    enabled: internal_tracking_enable and unit_mode_status is start
     error: autotracking_error_signal
     null_balance: null_balance
     null_level: null_balance_level
     unbalanced: front_panel_led_status.null_balance
 
-  indicators:
+  status_flags:
     show:
-      - {flag: protection_status_flags_1.in_fcr, when: *in_fcr}
-      - {flag: internal_tracking_status, when: internal_tracking_enable}
-      - {flag: front_panel_led_status.tracking, when: internal_tracking_enable, inverted: true}
-      - {flag: front_panel_led_status.upper_limit, when: protection_status_flags_1.setpoint_at_upper_limit}
-      - {flag: front_panel_led_status.lower_limit, when: protection_status_flags_1.setpoint_at_lower_limit}
+      protection_status_flags_1.in_fcr: control_mode_status is fcr
+      internal_tracking_status: internal_tracking_enable
+      front_panel_led_status.tracking: not internal_tracking_enable
+      front_panel_led_status.upper_limit: protection_status_flags_1.setpoint_at_upper_limit
+      front_panel_led_status.lower_limit: protection_status_flags_1.setpoint_at_lower_limit
 
   annunciator:
     reset: annunciation_reset
