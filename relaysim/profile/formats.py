@@ -31,6 +31,10 @@ class Format:
     family: Family = "numbers"
     low_first: bool = False
 
+    @property
+    def has_word_order(self) -> bool:
+        return self.words > 1 and self.family != "strings" and not isinstance(self, DecimalFormat)
+
     def encode(self, raw: Raw) -> bytes:
         return self._ordered((int(raw) & (int(self.high) - int(self.low))).to_bytes(2 * self.words))
 

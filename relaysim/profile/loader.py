@@ -20,6 +20,10 @@ def shipped_names() -> list[str]:
     return sorted(path.stem for path in _SHIPPED.glob("*.yaml"))
 
 
+def is_shipped(path: Path) -> bool:
+    return path.parent == _SHIPPED
+
+
 def locate_profile(reference: str, folder: Path = Path()) -> Path:
     """The file of a shipped profile's name, or of a path relative to `folder`."""
     name = reference.strip().lower().replace("_", "-")

@@ -1,0 +1,26 @@
+"""Text in a CSV cell that a spreadsheet neither runs as a formula nor changes, and the way back."""
+
+import json
+import re
+
+# A spreadsheet may split at a semicolon or a tab, whatever separator the file was written with.
+_FORMULA = re.compile(r"(^|[;\t\r\n])(?=[=+\-@'])")
+_DEFUSED = re.compile(r"(^|[;\t\r\n])'(?=[=+\-@'])")
+
+
+def to_cell(text: str, *, quoted: bool = False) -> str:
+    """Text that trimming or a terminal would change goes in double quotes, with JSON's escapes."""
+    if quoted or text != text.strip() or not text.isprintable() or text.startswith('"'):
+        text = json.dumps(text, ensure_ascii=not text.isprintable())
+    return _FORMULA.sub(r"\1'", text)
+
+
+def from_cell(cell: str) -> str:
+    text = _DEFUSED.sub(r"\1", cell) if "'" in cell else cell
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        try:
+            # Half of a surrogate pair is valid JSON, but no file can hold it.
+            return str(json.loads(text)).encode("utf-8", "replace").decode()
+        except ValueError:
+            pass
+    return text
