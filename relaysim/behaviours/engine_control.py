@@ -6,7 +6,15 @@ from typing import Annotated
 from pydantic import AfterValidator
 
 from relaysim.behaviours._logic import ALWAYS, NEVER, When
-from relaysim.behaviours._quantities import Quantity, amount, ratio, require_labels, seconds, unit_seconds
+from relaysim.behaviours._quantities import (
+    Quantity,
+    amount,
+    nearest_allowed,
+    ratio,
+    require_labels,
+    seconds,
+    unit_seconds,
+)
 from relaysim.behaviours.base import Behaviour, Driven, DrivenPoint, PointRef, Wiring
 
 _STATES = ("ready", "prestart", "cranking", "resting", "running", "cooling", "alarm")
@@ -93,7 +101,8 @@ class EngineControl(Behaviour[EngineControlWiring]):
         if state == "cranking":
             self._cranks += 1
         elif state == "running" and self._state == "cranking" and wiring.starts:
-            device.put(wiring.starts, device.number(wiring.starts) + 1)
+            count = nearest_allowed(device, wiring.starts, device.number(wiring.starts) + 1)
+            device.put(wiring.starts, wiring.starts.to_value(count))
         self._state = state
         durations = {
             "prestart": wiring.prestart_time,

@@ -1,13 +1,12 @@
 """Keeps points that hold the same quantity in step, as in a device with an old and a new register map."""
 
 from functools import partial
-from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from relaysim.behaviours._quantities import nearest_allowed
 from relaysim.behaviours.base import Behaviour, Driven, PointRef, Ref, Wiring
-from relaysim.files.fields import Integer, Number, as_list
+from relaysim.files.fields import Integer, Number
 from relaysim.profile.formats import Raw
 from relaysim.profile.point import Bit, Point, Target, point_of
 
@@ -33,13 +32,15 @@ class Pair(Wiring):
 
 
 class MirrorWiring(Wiring):
-    copies: Annotated[tuple[Copy, ...], BeforeValidator(as_list)] = ()
+    copies: tuple[Copy, ...] = ()
     pairs: tuple[Pair, ...] = ()
 
 
 class Mirror(Behaviour[MirrorWiring]):
     def attach(self) -> None:
         hooks = self.device.hooks
+        # What a pair has just put; such a change must not be passed back to the point that caused it.
+        self._echoes: dict[Target, Raw] = {}
         for copy in self.wiring.copies:
             sources = [copy.source, copy.high_word] if copy.high_word else [copy.source]
             hooks.on_change(sources, partial(self._copy, copy))
@@ -79,8 +80,11 @@ class Mirror(Behaviour[MirrorWiring]):
     def _follow(self, pair: Pair, side: int) -> None:
         """A coarser or narrower point agrees when it is as close as it can be, and then changes nothing."""
         source, target = pair.points[side], pair.points[1 - side]
+        if self._echoes.pop(source, None) == self.device.raw(source):
+            return
         wanted = self._translated(pair, side)
         if wanted != self.device.raw(target) and self._translated(pair, 1 - side) != self.device.raw(source):
+            self._echoes[target] = wanted
             self._put(target, wanted, store=point_of(target).stored)
 
     def _translated(self, pair: Pair, side: int) -> Raw:

@@ -1,6 +1,7 @@
 """Run time, energy, fuel and time to maintenance: totals of a rate over minutes, each shown in several registers."""
 
 import math
+from functools import partial
 from typing import Annotated
 
 from pydantic import Field
@@ -15,6 +16,8 @@ from relaysim.profile.point import point_of
 
 # Reads are exact without it; the tick is for alarms that watch a counter which nobody reads.
 _TICK_SECONDS = 60.0
+# A remainder too small to move the clock must not be waited for again and again.
+_SHORTEST_TICK = 0.01
 
 _Positive = Annotated[Number, Field(gt=0)]
 
@@ -52,6 +55,12 @@ class _Counter:
         for readout in wiring.show:
             if readout is wiring.show[0] or readout.wrap:
                 self._load(readout, device.number(readout.point))
+
+    @property
+    def seconds_left(self) -> float:
+        """Until a countdown reaches 0."""
+        counting_down = self._wiring.down and self.rate > 0 and self._total > 0
+        return 60 * self._total / self.rate if counting_down else math.inf
 
     def update(self) -> None:
         device, wiring = self._device, self._wiring
@@ -104,8 +113,9 @@ class RunCounters(Behaviour[RunCountersWiring]):
         self._timer = self.device.timer(self._update)
         for counter, wiring in zip(self._counters, wirings, strict=True):
             points = [readout.point for readout in wiring.show]
-            hooks.on_set(points, counter.preset)
-            hooks.on_write([point for point in points if point.access != "r"], counter.preset)
+            preset = partial(self._preset, counter)
+            hooks.on_set(points, preset)
+            hooks.on_write([point for point in points if point.access != "r"], preset)
             hooks.on_change([*wiring.when.targets, *points_among(wiring.rate)], self._update)
             if wiring.reset:
                 hooks.on_write(wiring.reset, counter.reset)
@@ -116,6 +126,10 @@ class RunCounters(Behaviour[RunCountersWiring]):
             counter.show()
         self._update()
 
+    def _preset(self, counter: _Counter, write: Write) -> None:
+        counter.preset(write)
+        self._refresh()
+
     def _refresh(self) -> None:
         if self._timer.running:
             self._update()
@@ -123,10 +137,11 @@ class RunCounters(Behaviour[RunCountersWiring]):
     def _update(self) -> None:
         for counter in self._counters:
             counter.update()
-        if not any(counter.rate for counter in self._counters):
+        if any(counter.rate for counter in self._counters):
+            soonest = min(counter.seconds_left for counter in self._counters)
+            self._timer.start(min(max(soonest, _SHORTEST_TICK), _TICK_SECONDS))
+        else:
             self._timer.cancel()
-        elif not self._timer.running:
-            self._timer.start(_TICK_SECONDS)
 
 
 BEHAVIOUR = RunCounters

@@ -82,7 +82,7 @@ sections:
       generator_pt_secondary_voltage: {register: 40032, unit: V, range: [1, 480], default: 480}
       generator_ct_primary_current:   {register: 40033, unit: A, range: [1, 5000], default: 500}
 
-  Legacy pre-alarm settings:
+  Legacy fuel alarm and pre-alarm settings:
     source: 9400200990 Rev B B-9
     points:
       low_fuel_alarm_enable:                   {register: 40034, default: on, values: &off_on {0: off, 1: on}}
@@ -701,7 +701,11 @@ sections:
     source: 9400200990 Rev X B-56
     points:
       active_dtc_{n}:            {register: 45106, repeat: 16, type: uint32, access: r}
-      previously_active_dtc_{n}: {register: 45138, repeat: 16, type: uint32, access: r, note: the fourth is misprinted as 41544}
+      previously_active_dtc_1:   {register: 45138, type: uint32, access: r}
+      previously_active_dtc_2:   {register: 45140, type: uint32, access: r}
+      previously_active_dtc_3:   {register: 45142, type: uint32, access: r}
+      previously_active_dtc_4:   {register: 45144, type: uint32, access: r, unconfirmed: printed as 41544}
+      previously_active_dtc_{n}: {register: 45146, repeat: {from: 5, to: 16}, type: uint32, access: r}
 
   Expansion module and configurable protection:
     source: 9400200990 Rev X B-60
