@@ -40,6 +40,8 @@ class Device:
         self.image = Image(profile)
         # The points that behaviours write; the bench's `set` holds these.
         self.modelled: frozenset[Point] = frozenset()
+        # Writes that a behaviour has accepted but holds back until the master saves them.
+        self.drafts: dict[Point, Write] = {}
         # Given the points to keep, before the master hears that its write was done.
         self.saver: Callable[[Device, list[Point]], None] | None = None
         self._unsaved: dict[Point, None] = {}
@@ -71,8 +73,11 @@ class Device:
         return point.label(self.raw(point))
 
     def spans_now(self, point: Point) -> Spans:
-        """The raw range of a point under the present settings."""
-        return point.ranges.get(self.raw(point.range_by), point.spans) if point.range_by else point.spans
+        """The raw range of a point under the present settings, unsaved ones included."""
+        if not point.range_by:
+            return point.spans
+        draft = self.drafts.get(point.range_by)
+        return point.ranges.get(draft.raw if draft else self.raw(point.range_by), point.spans)
 
     def put(self, target: Target, value: Value | bytes, *, store: bool = False) -> None:
         """Change a value from inside: a number (clamped to the format), label, text or register bytes.
