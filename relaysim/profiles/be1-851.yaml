@@ -415,3 +415,238 @@ sections:
       latched_switches:     {internal: true, type: bits8, store: true, bits: {0: switch_43, 1: switch_143, 2: switch_243, 3: switch_343}}
       override_enabled:     {internal: true, type: bit, store: true}
       fault_log:            {internal: true, type: block(21), banks: 16, store: true, note: Packed fault records; @0 is the latest.}
+
+behaviours:
+  port_settings: {unit: com2_address, parity: com2_parity, stop_bits: com2_stop_bits, response_delay_ms: com2_remote_delay}
+  day_clock: {day: clock_day, milliseconds: clock_milliseconds, epoch: &epoch 1984-01-01}
+  bank_window: {selector: settings_group_selection, first: oc_50tp_pickup, last: reclose_79_sequence_control}
+  poll_block: {first_assignment: poll_block_assignment_1, block: contiguous_poll_block}
+  coerced_writes:
+    flags: [com0_acknowledgement, com1_acknowledgement]
+    limits: [breaker_alarm_1_limit, breaker_alarm_2_limit, breaker_alarm_3_limit]
+  error_detail:
+    text: error_details
+    causes: {no-select: "ERROR:NO SELECT", picked-up: PU CONDITON}   # spelt so in 9289900990R p72
+
+  password_areas:
+    enabled: com2_password_security
+    entry: access_password
+    request: access_request
+    exit: exit
+    areas:
+      global:  {password: global_password, path: global_path.com2, sections: [Passwords], master: true}
+      setting: {password: setting_password, path: setting_path.com2}
+      control: {password: control_password, path: control_path.com2, sections: [Control, Output control]}
+      report:  {password: report_password, path: report_path.com2, sections: [Clock, Targets and resets]}
+    other_points: setting
+    open_sections: [Template selection]
+    held_commands: [operate_all_outputs, operate_output_a, operate_output_1, operate_output_2, operate_output_3, operate_output_4, operate_output_5]
+    held_values: [enable_override, disable_override]
+    time_out: 300
+    message: error_details
+    saved_alarm: programmable_alarm_flags_lsb.settings_changed
+    lost_alarm: programmable_alarm_flags_msb.changes_lost
+
+  select_before_operate:
+    window: 30
+    pairs:
+      - [select_group, operate_group]
+      - [select_switch_43, operate_switch_43]
+      - [select_switch_143, operate_switch_143]
+      - [select_switch_243, operate_switch_243]
+      - [select_switch_343, operate_switch_343]
+      - [select_breaker_switch_101, operate_breaker_switch_101]
+      - [select_all_outputs, operate_all_outputs]
+      - [select_output_a, operate_output_a]
+      - [select_output_1, operate_output_1]
+      - [select_output_2, operate_output_2]
+      - [select_output_3, operate_output_3]
+      - [select_output_4, operate_output_4]
+      - [select_output_5, operate_output_5]
+
+  setting_groups:
+    command: operate_group
+    control: group_control_setting
+    active: active_group
+    active_flags: [system_status_48_63.group_0_active, system_status_48_63.group_1_active,
+                   system_status_48_63.group_2_active, system_status_48_63.group_3_active]
+    override_alarm: programmable_alarm_flags_lsb.group_override
+    changing_alarm: programmable_alarm_flags_msb.group_change_active
+    changing_time: group_control_on_time
+    blocked_by: picked_up
+
+  switch_43:  {use: virtual_switch, command: operate_switch_43, latch: latched_switches.switch_43, status: system_status_16_31.switch_43}
+  switch_143: {use: virtual_switch, command: operate_switch_143, latch: latched_switches.switch_143, status: system_status_16_31.switch_143}
+  switch_243: {use: virtual_switch, command: operate_switch_243, latch: latched_switches.switch_243, status: system_status_16_31.switch_243}
+  switch_343: {use: virtual_switch, command: operate_switch_343, latch: latched_switches.switch_343, status: system_status_16_31.switch_343}
+
+  output_override:
+    commands: [operate_output_a, operate_output_1, operate_output_2, operate_output_3, operate_output_4, operate_output_5]
+    command_all: operate_all_outputs
+    enabled: override_enabled
+    logic: system_status_32_47
+    latched_low: output_latch_low
+    latched_high: output_latch_high
+    pulsed_low: output_pulse_low
+    pulsed_high: output_pulse_high
+    contacts: output_contact_status
+    alarm: programmable_alarm_flags_msb.output_override
+
+  breaker:
+    status: breaker_status
+    command: operate_breaker_switch_101
+    slip: slip_contact
+    trip: tripping
+    operate_time: breaker_operate_time
+    trip_pulse: system_status_48_63.switch_101_trip
+    close_pulse: system_status_48_63.switch_101_close
+    slip_flag: system_status_48_63.switch_101_slip
+
+  feeder_currents:
+    phases: &phases [phase_a_current, phase_b_current, phase_c_current]
+    residual: residual_current
+    negative_sequence: neg_seq_current
+    breaker: breaker_status
+    picked_up: picked_up
+    trip: tripping
+    permanent_fault: permanent_fault
+
+  overcurrent:
+    group: active_group
+    picked_up: picked_up
+    elements:   # Dropout: 9289900990R p70, p293
+      50TP:  {<<: &phase {currents: *phases, ratio: phase_ct_ratio}, pickup: oc_50tp_pickup, delay_ms: oc_50tp_time_delay, dropout: 0.9,
+              picked_up: system_status_0_15.pickup_50tp, tripped: system_status_0_15.trip_50tp, targets: [tripping.t_50ta, tripping.t_50tb, tripping.t_50tc]}
+      50TN:  {<<: &neutral {currents: [residual_current], ratio: neutral_ct_ratio}, pickup: oc_50tn_pickup, delay_ms: oc_50tn_time_delay, dropout: 0.9,
+              picked_up: system_status_0_15.pickup_50tn, tripped: system_status_0_15.trip_50tn, targets: [tripping.t_50tn]}
+      50TQ:  {<<: &neg_seq {currents: [neg_seq_current], ratio: phase_ct_ratio}, pickup: oc_50tq_pickup, delay_ms: oc_50tq_time_delay, dropout: 0.9,
+              picked_up: system_status_0_15.pickup_50tq, tripped: system_status_0_15.trip_50tq, targets: [tripping.t_50tq]}
+      150TP: {<<: *phase, pickup: oc_150tp_pickup, delay_ms: oc_150tp_time_delay, dropout: 0.9,
+              picked_up: system_status_0_15.pickup_150tp, tripped: system_status_0_15.trip_150tp, targets: [tripping.t_150ta, tripping.t_150tb, tripping.t_150tc]}
+      150TN: {<<: *neutral, pickup: oc_150tn_pickup, delay_ms: oc_150tn_time_delay, dropout: 0.9,
+              picked_up: system_status_0_15.pickup_150tn, tripped: system_status_0_15.trip_150tn, targets: [tripping.t_150tn]}
+      150TQ: {<<: *neg_seq, pickup: oc_150tq_pickup, delay_ms: oc_150tq_time_delay, dropout: 0.9,
+              picked_up: system_status_0_15.pickup_150tq, tripped: system_status_0_15.trip_150tq, targets: [tripping.t_150tq]}
+      51P:   {<<: *phase, pickup: oc_51p_pickup, dial: oc_51p_time_dial, curve: oc_51p_curve, dropout: 0.95,
+              picked_up: system_status_16_31.pickup_51p, tripped: system_status_0_15.trip_51p, targets: [tripping.t_51a, tripping.t_51b, tripping.t_51c]}
+      51N:   {<<: *neutral, pickup: oc_51n_pickup, dial: oc_51n_time_dial, curve: oc_51n_curve, dropout: 0.95,
+              picked_up: system_status_16_31.pickup_51n, tripped: system_status_0_15.trip_51n, targets: [tripping.t_51n]}
+      51Q:   {<<: *neg_seq, pickup: oc_51q_pickup, dial: oc_51q_time_dial, curve: oc_51q_curve, dropout: 0.95,
+              picked_up: system_status_16_31.pickup_51q, tripped: system_status_0_15.trip_51q, targets: [tripping.t_51q]}
+    curves:   # 9289900990R p331, p332
+      #    A        B        C  N       K      R
+      S1: [0.2663,  0.03393, 1, 1.2969, 0.028, 0.5]
+      S2: [0.0286,  0.0208,  1, 0.9844, 0.028, 0.094]
+      L1: [5.6143,  2.18592, 1, 1,      0.028, 15.75]
+      L2: [2.3955,  0,       1, 0.3125, 0.028, 7.8001]
+      D:  [0.4797,  0.21359, 1, 1.5625, 0.028, 0.875]
+      M:  [0.3022,  0.1284,  1, 0.5,    0.028, 1.75]
+      I1: [8.9341,  0.17966, 1, 2.0938, 0.028, 9]
+      I2: [0.2747,  0.10426, 1, 0.4375, 0.028, 0.8868]
+      V1: [5.4678,  0.10814, 1, 2.0469, 0.028, 5.5]
+      V2: [4.4309,  0.0991,  1, 1.9531, 0.028, 5.8231]
+      E1: [7.7624,  0.02758, 1, 2.0938, 0.028, 7.75]
+      E2: [4.9883,  0.0129,  1, 2.0469, 0.028, 4.7742]
+      A:  [0.01414, 0,       1, 0.02,   0.028, 2]
+      B:  [1.4636,  0,       1, 1.0469, 0.028, 3.25]
+      C:  [8.2506,  0,       1, 2.0469, 0.028, 8]
+      G:  [12.1212, 0,       1, 1,      0.028, 29]
+      F:  [0,       1,       0, 0,      0.028, 1]
+      P:  [curve_constant_a, curve_constant_b, curve_constant_c, curve_constant_n, 0.028, curve_constant_r]
+
+  targets: {tripping: tripping, mask: target_mask, status: [target_status_msb, target_status_lsb]}
+
+  major_alarms:
+    <<: &programmable
+      use: alarm_class
+      flags: &alarm_flags [programmable_alarm_flags_msb, programmable_alarm_flags_lsb]
+      latching: 0x0385D9FF   # The others clear by themselves: 9289900990R p133
+    mask: major_alarm_mask
+    summary: system_status_48_63.alarm_major
+    reset: reset_major_alarms
+  minor_alarms: {<<: *programmable, mask: minor_alarm_mask, summary: system_status_48_63.alarm_minor, reset: reset_minor_alarms}
+  logic_alarms: {<<: *programmable, mask: logic_alarm_mask, summary: system_status_48_63.alarm_logic, reset: reset_logic_alarms}
+  relay_alarms: {use: alarm_class, flags: [relay_alarm_flags_lsb], reset: reset_relay_alarms}
+
+  fault_recorder:
+    log: fault_log
+    stored: 2   # 9289900990R p124
+    tripping: tripping
+    target_mask: target_mask
+    picked_up: picked_up
+    breaker: breaker_status
+    trigger: fault_record_trigger
+    day: clock_day
+    milliseconds: clock_milliseconds
+    group: active_group
+    currents: [phase_a_current, phase_b_current, phase_c_current, residual_current, neg_seq_current]
+
+  fault_window:
+    log: fault_log
+    selector: fault_selection
+    latest: latest_fault_number
+    number: fault_template_status
+    day: fault_day
+    milliseconds: fault_milliseconds
+    group: fault_active_group
+    by_trip: fault_event_type.trip
+    by_trigger: fault_event_type.record_trigger
+    targets: [fault_targets_msb, fault_targets_lsb]
+    clearing_time: fault_clearing_time
+    clearing_status: fault_clearing_time_status
+    operate_time: fault_breaker_operate_time
+    operate_status: fault_breaker_operate_time_status
+    currents: [fault_phase_a_current, fault_phase_b_current, fault_phase_c_current, fault_residual_current, fault_neg_seq_current]
+
+  report_window:
+    text: report_text
+    selector: report_selection
+    focus: report_focus
+    log: fault_log
+    epoch: *epoch
+    target_names: target_mask
+    target_prefix: t_
+    reports:
+      ra_lgc:          {title: LOGIC ALARMS, shows: alarms, flags: *alarm_flags, mask: logic_alarm_mask}
+      ra_maj:          {title: MAJOR ALARMS, shows: alarms, flags: *alarm_flags, mask: major_alarm_mask}
+      ra_min:          {title: MINOR ALARMS, shows: alarms, flags: *alarm_flags, mask: minor_alarm_mask}
+      ra_rel:          {title: RELAY ALARMS, shows: alarms, flags: [relay_alarm_flags_lsb]}
+      rf:              {title: FAULT DIRECTORY, shows: faults}
+      rf_number:       {title: FAULT SUMMARY, shows: fault}
+      rf_new:          {title: FAULT DIRECTORY, shows: faults}
+      rs:              {title: SEQUENCE OF EVENTS, shows: events}
+      rs_number:       {title: SEQUENCE OF EVENTS, shows: latest_events}
+      rs_new:          {title: SEQUENCE OF EVENTS, shows: events}
+      rs_fault_number: {title: SEQUENCE OF EVENTS, shows: fault_events}
+
+panel:
+  readings:
+    - {point: phase_a_current, label: IA}
+    - {point: phase_b_current, label: IB}
+    - {point: phase_c_current, label: IC}
+    - {point: residual_current, label: IN}
+    - {point: neg_seq_current, label: IQ}
+    - {point: active_group, label: Setting group}
+    - {point: target_status_msb, label: 50T targets}
+    - {point: target_status_lsb, label: 51 targets}
+    - {point: latest_fault_number, label: Latest fault}
+  lamps:
+    - {point: breaker_status, when: closed, label: Closed, colour: red}
+    - {point: breaker_status, when: open, label: Open, colour: green}
+    - {point: picked_up, label: Pickup, colour: amber}
+    - {point: target_status_msb, label: 50T trip, colour: red}
+    - {point: target_status_lsb, label: 51 trip, colour: red}
+    - {point: system_status_48_63.alarm_major, label: Major alarm, colour: red}
+    - {point: system_status_48_63.alarm_minor, label: Minor alarm, colour: amber}
+  inputs:
+    - {point: phase_a_current, label: IA}
+    - {point: phase_b_current, label: IB}
+    - {point: phase_c_current, label: IC}
+    - {point: oc_50tp_pickup, label: 50TP pickup}
+    - {point: oc_51p_pickup, label: 51P pickup}
+    - {point: oc_51p_time_dial, label: 51P time dial}
+    - {point: permanent_fault, label: Permanent fault}
+  buttons:
+    - {label: Trip, set: {operate_breaker_switch_101: trip}}
+    - {label: Close, set: {operate_breaker_switch_101: close}}
+    - {label: Reset, set: {target_status_msb: 0, target_status_lsb: 0, reset_major_alarms: 1, reset_minor_alarms: 1}}

@@ -1,0 +1,59 @@
+"""Fault records, packed into the banks of one point so that they can be stored and shared between behaviours."""
+
+import struct
+from typing import Annotated, NamedTuple
+
+from pydantic import AfterValidator
+
+from relaysim.behaviours._point_kinds import BankedPoint
+from relaysim.device.device import Device
+from relaysim.profile.point import Point
+
+CURRENTS = 5
+_HIGHEST_NUMBER = 255
+_RECORD = struct.Struct(f">BBHI??Iff{CURRENTS}f")
+
+
+class Fault(NamedTuple):
+    """The two durations are in seconds, and NaN until they are known."""
+
+    number: int
+    group: int
+    day: int
+    milliseconds: int
+    tripped: bool
+    picked_up: bool
+    targets: int
+    clearing_time: float
+    operate_time: float
+    currents: tuple[float, ...]
+
+
+def _fits_a_record(point: Point) -> Point:
+    if 2 * point.words < _RECORD.size:
+        raise ValueError(f"{point.name} is too small for a fault record; make it a block({_RECORD.size // 2})")
+    return point
+
+
+LogPoint = Annotated[BankedPoint, AfterValidator(_fits_a_record)]
+
+
+def read_faults(device: Device, log: Point) -> list[Fault]:
+    """The latest first."""
+    records = (_RECORD.unpack_from(device.image.read(bank)) for bank in log.banks)
+    return [Fault._make((*fields[:-CURRENTS], fields[-CURRENTS:])) for fields in records if fields[0]]
+
+
+def find_fault(device: Device, log: Point, number: int) -> Fault | None:
+    return next((fault for fault in read_faults(device, log) if fault.number == number), None)
+
+
+def next_number(device: Device, log: Point) -> int:
+    faults = read_faults(device, log)
+    return faults[0].number % _HIGHEST_NUMBER + 1 if faults else 1
+
+
+def write_faults(device: Device, log: Point, faults: list[Fault], stored: int) -> None:
+    """Those that do not fit are forgotten, and the first `stored` outlive a restart."""
+    for index, (bank, fault) in enumerate(zip(log.banks, faults, strict=False)):
+        device.put(bank, _RECORD.pack(*fault[:-1], *fault.currents), store=index < stored)

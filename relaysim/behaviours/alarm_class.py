@@ -1,0 +1,37 @@
+"""A class of alarms, such as major or minor: its summary flag and its reset."""
+
+from relaysim.behaviours import Behaviour, Driven, Integer, PointRef, Wiring, Write
+from relaysim.behaviours._flag_words import join_words, split_words, unheld
+
+
+class AlarmClassWiring(Wiring):
+    flags: tuple[PointRef, ...]
+    mask: PointRef | None = None
+    summary: Driven | None = None
+    reset: PointRef | None = None
+    latching: Integer = -1
+
+
+class AlarmClass(Behaviour[AlarmClassWiring]):
+    def attach(self) -> None:
+        wiring, hooks = self.wiring, self.device.hooks
+        hooks.on_change([*wiring.flags, *filter(None, [wiring.mask])], self._summarise)
+        if wiring.reset:
+            hooks.on_write(wiring.reset, self._reset)
+
+    def start(self) -> None:
+        self._summarise()
+
+    def _members(self) -> int:
+        return int(self.device.raw(self.wiring.mask)) if self.wiring.mask else -1
+
+    def _summarise(self) -> None:
+        if self.wiring.summary:
+            self.device.put(self.wiring.summary, bool(join_words(self.device, self.wiring.flags) & self._members()))
+
+    def _reset(self, _: Write) -> None:
+        for point, cleared in split_words(self.wiring.flags, self._members() & self.wiring.latching):
+            self.device.put(point, unheld(self.device, point) & ~cleared)
+
+
+BEHAVIOUR = AlarmClass

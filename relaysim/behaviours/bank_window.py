@@ -1,0 +1,52 @@
+"""A run of registers that shows one of several banks, such as setting groups."""
+
+from relaysim.behaviours import Behaviour, PointRef, Read, Wiring, Write
+from relaysim.behaviours._point_kinds import BankedPoint
+from relaysim.profile.point import Point
+
+
+class BankWindowWiring(Wiring):
+    selector: PointRef
+    first: BankedPoint
+    last: BankedPoint
+
+
+class BankWindow(Behaviour[BankWindowWiring]):
+    def attach(self) -> None:
+        first, last, hooks = self.wiring.first, self.wiring.last, self.device.hooks
+        covered = self.device.profile.layouts[first.table].points_in(first.address, last.end - first.address)
+        self._window = dict.fromkeys(point for point in covered if point.banks)
+        hooks.defer(self._offer_bank)
+        hooks.on_write(self._window, self._write_bank)
+        hooks.on_change([self.wiring.selector, *(bank for point in self._window for bank in point.banks)], self._show)
+        hooks.on_read(self._window, self._show_drafts)
+
+    def start(self) -> None:
+        self._show()
+
+    def _bank(self, point: Point) -> Point:
+        return point.banks[int(self.device.number(self.wiring.selector)) % len(point.banks)]
+
+    def _in_bank(self, write: Write) -> Write:
+        return Write(self._bank(write.point), write.data, write.session)
+
+    def _offer_bank(self, write: Write) -> bool:
+        """A write that waits for a save belongs to the bank chosen now, whichever is chosen by then."""
+        deferrals = self.device.hooks.deferrals
+        return write.point in self._window and any(defer(self._in_bank(write)) for defer in deferrals)
+
+    def _write_bank(self, write: Write) -> None:
+        self.device.commit(self._in_bank(write))
+
+    def _show(self) -> None:
+        for point in self._window:
+            self.device.put(point, self.device.image.read(self._bank(point)))
+
+    def _show_drafts(self, read: Read) -> None:
+        for point in self._window if self.device.drafts else ():
+            draft = self.device.drafts.get(self._bank(point))
+            if draft and draft.session is read.session:
+                read.show(point, draft.data)
+
+
+BEHAVIOUR = BankWindow
