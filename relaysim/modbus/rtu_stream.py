@@ -1,0 +1,68 @@
+"""RTU frames in a TCP stream, which keeps no silences: a request's function gives its length."""
+
+from relaysim.modbus.checksums import crc16
+from relaysim.modbus.framing import MILLISECOND, Event, Frame
+from relaysim.modbus.rtu import MAX_FRAME, MIN_FRAME, RtuEncoding, describe_debris
+
+_PATIENCE = 500 * MILLISECOND
+_FIXED_LENGTH = {1: 8, 2: 8, 3: 8, 4: 8, 5: 8, 6: 8, 7: 4, 8: 8, 11: 4, 12: 4, 17: 4, 22: 10, 43: 7}
+_BYTE_COUNT_AT = {15: 6, 16: 6, 23: 10}
+
+
+class RtuStreamFramer(RtuEncoding):
+    def __init__(self) -> None:
+        self.deadline: int | None = None
+        self._buffer = bytearray()
+
+    def feed(self, data: bytes, now: int) -> list[Event]:
+        buffer = self._buffer
+        fresh = len(buffer)
+        buffer += data
+        events: list[Event] = []
+        while found := self._next_frame(fresh):
+            start, end = found
+            if start:
+                events.append(describe_debris(bytes(buffer[:start])))
+            events.append(Frame(buffer[start], bytes(buffer[start + 1 : end - 2]), now))
+            del buffer[:end]
+            fresh = max(fresh - end, 0)
+        if len(buffer) > 2 * MAX_FRAME:
+            events.append(describe_debris(bytes(buffer[:-MAX_FRAME])))
+            del buffer[:-MAX_FRAME]
+        self.deadline = now + _PATIENCE if buffer else None
+        return events
+
+    def expire(self, now: int) -> list[Event]:
+        if self.deadline is None or now < self.deadline:
+            return []
+        data, self.deadline = bytes(self._buffer), None
+        self._buffer.clear()
+        return [describe_debris(data)]
+
+    def _next_frame(self, fresh: int) -> tuple[int, int] | None:
+        size = len(self._buffer)
+        expected = self._expected_end(0)
+        if self._is_frame(0, expected):
+            return 0, expected
+        # An unknown function or a wrong length still deserves its exception, if it came by itself.
+        # One byte short is more likely a good request whose CRC ends in a zero that is yet to come.
+        for start in (0, fresh):
+            if self._expected_end(start) != size + 1 and self._is_frame(start, size):
+                return start, size
+        # While the first frame may be unfinished, its data must not be mistaken for a request.
+        for start in (fresh,) if expected > size else range(1, size):
+            end = self._expected_end(start)
+            if end > fresh and self._is_frame(start, end):
+                return start, end
+        return None
+
+    def _expected_end(self, start: int) -> int:
+        """0 where the function does not tell."""
+        head = self._buffer[start : start + 11]
+        function = head[1] if len(head) > 1 else 0
+        if (at := _BYTE_COUNT_AT.get(function)) is not None:
+            return start + at + 3 + (head[at] if len(head) > at else 0)
+        return start + _FIXED_LENGTH[function] if function in _FIXED_LENGTH else 0
+
+    def _is_frame(self, start: int, end: int) -> bool:
+        return end <= len(self._buffer) and MIN_FRAME <= end - start <= MAX_FRAME and not crc16(self._buffer[start:end])
