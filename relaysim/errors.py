@@ -61,3 +61,10 @@ def quote(value: object) -> str:
     """A user's text, made short and printable for a message."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def printable(text: str) -> str:
+    """Text from a file or the wire, unable to move the cursor or forge a line."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -1,0 +1,1 @@
+"""PTY, serial and TCP ports: the only code that touches the line."""
