@@ -1,14 +1,36 @@
 """Key-value log events. They go to the standard `relaysim` logger; only the daemon adds a handler."""
 
+import json
 import logging
 import time
 from collections.abc import Hashable
+from typing import Any
 
 import structlog
+from structlog.typing import EventDict
+
+from relaysim.errors import printable
+
+_SENTENCES = ("reason", "hint")
+
+
+def _to_record(_: object, __: str, fields: EventDict) -> tuple[tuple[str], dict[str, Any]]:
+    """A readable message for any handler, and the fields themselves for the daemon's JSON."""
+    exc_info = fields.pop("exc_info", None)
+    details = [f"{key}={_quoted(str(value))}" for key, value in fields.items() if key not in ("event", *_SENTENCES)]
+    sentences = "; ".join(str(fields[key]) for key in _SENTENCES if fields.get(key))
+    head = f"{fields['event']}: {sentences}" if sentences else fields["event"]
+    message = printable(f"{head}  [{' '.join(details)}]" if details else head)
+    return (message,), {"extra": {"fields": fields}, "exc_info": exc_info}
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False) if not text or " " in text or '"' in text else text
+
 
 log: structlog.stdlib.BoundLogger = structlog.wrap_logger(
     logging.getLogger("relaysim"),
-    processors=[structlog.stdlib.filter_by_level, structlog.stdlib.ProcessorFormatter.wrap_for_formatter],
+    processors=[structlog.stdlib.filter_by_level, _to_record],
     wrapper_class=structlog.stdlib.BoundLogger,
 ).bind()
 

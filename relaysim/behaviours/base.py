@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Annotated, Generic, TypeVar
 
-from pydantic import PlainValidator, ValidationInfo
+from pydantic import GetPydanticSchema, ValidationInfo
+from pydantic_core import core_schema
 
 from relaysim.device.device import Device
 from relaysim.errors import NotFoundError
@@ -18,7 +19,7 @@ class WiringContext:
     modelled: set[Point] = field(default_factory=set)
 
 
-def _resolver(*, whole: bool, driven: bool) -> PlainValidator:
+def _resolver(*, whole: bool, driven: bool) -> GetPydanticSchema:
     def resolve(name: object, info: ValidationInfo) -> Target:
         assert isinstance(info.context, WiringContext)
         try:
@@ -31,7 +32,8 @@ def _resolver(*, whole: bool, driven: bool) -> PlainValidator:
             info.context.modelled.add(point_of(target))
         return target
 
-    return PlainValidator(resolve)
+    # Not PlainValidator, which would work out a schema for Point itself at every use, and slow the start.
+    return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(resolve))
 
 
 # A point or `point.bit` that the behaviour reads or listens to; PointRef takes no bit.

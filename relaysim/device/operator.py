@@ -41,7 +41,7 @@ def set_raw(device: Device, target: Target, raw: Raw) -> None:
             if point in device.hooks.inputs:
                 device.hooks.inputs[point](write)
             elif point in device.modelled:
-                device.note_change(point, device.image.hold(point, write.data, _mask(target)))
+                device.note_change(point, device.image.hold(point, write.data, mask_of(target)))
             else:
                 for guard in device.hooks.guards.get(point, ()):
                     guard(write)
@@ -56,11 +56,11 @@ def release(device: Device, target: Target | None = None) -> list[Point]:
     held = [each for each in targets if point_of(each) in device.image.holds]
     with device.batch():
         for each in held:
-            device.note_change(point_of(each), device.image.release(point_of(each), _mask(each)))
+            device.note_change(point_of(each), device.image.release(point_of(each), mask_of(each)))
     return [point_of(each) for each in held]
 
 
-def _mask(target: Target) -> bytes:
+def mask_of(target: Target) -> bytes:
     if isinstance(target, Bit):
         return target.point.format.encode(1 << target.index)
     return b"\xff\xff" * target.words

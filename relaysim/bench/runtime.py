@@ -1,0 +1,189 @@
+"""The running bench, and the change from one plan to the next."""
+
+import asyncio
+import os
+import time
+from functools import partial
+
+from relaysim.bench.hosted import Hosted
+from relaysim.bench.pacing import paced
+from relaysim.bench.plan import BenchPlan, DevicePlan
+from relaysim.bench.port import Port
+from relaysim.bench.store import Store
+from relaysim.bench.traffic import Listeners
+from relaysim.clock import Clock, RunningClock
+from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
+from relaysim.files.scalars import to_key
+from relaysim.log import log
+from relaysim.transport.settings import PortSettings, parse_address
+
+
+class Runtime:
+    def __init__(self, clock: Clock | None = None) -> None:
+        self.clock = clock or RunningClock()
+        self.started = time.time()
+        self.ports: dict[tuple[str, str], Port] = {}
+        self.devices: dict[str, Hosted] = {}
+        self.listeners: Listeners = []
+        self.time_scale = 1.0
+        self._store: Store | None = None
+        self._changing = asyncio.Lock()
+
+    async def apply(self, plan: BenchPlan) -> None:
+        """Become the plan, keeping what it leaves unchanged. On RelaysimError nothing has changed."""
+        async with self._changing:
+            store = self._store
+            if plan.state_dir != (store.path.parent if store else None):
+                store = await asyncio.to_thread(Store, plan.state_dir) if plan.state_dir else None
+            saves = store.saves.copy() if store else {}
+            devices: dict[str, Hosted] = {}
+            try:
+                async for name, wanted in paced(plan.devices.items()):
+                    kept = self.devices.get(name)
+                    is_kept = kept and kept.plan.same_device(wanted) and store in (None, self._store)
+                    devices[name] = kept if kept and is_kept else self._build(wanted, store)
+                ports = await self._open_ports(plan, devices)
+            except BaseException:
+                for hosted in devices.values():
+                    if hosted is not self.devices.get(hosted.name):
+                        hosted.close()
+                if store and store is not self._store:
+                    store.close()
+                raise
+            for name, hosted in devices.items():
+                # The device being replaced went on answering, and may have stored more meanwhile.
+                if (
+                    store
+                    and name in self.devices
+                    and hosted is not self.devices[name]
+                    and store.saves[name] != saves.get(name, 0)
+                ):
+                    store.restore(hosted.device)
+            await self._switch(plan, devices, ports, store)
+
+    async def reset(self, hosted: Hosted) -> None:
+        """Forget a device's stored settings, and start it anew from the bench file."""
+        async with self._changing:
+            hosted = self.devices.get(hosted.name, hosted)
+            if self._store:
+                self._store.forget(hosted.name)
+            self.devices = self.devices | {hosted.name: self._build(hosted.plan, self._store)}
+            hosted.close()
+            for port in self.ports.values():
+                if port.bus.station_of(hosted):
+                    port.host(port.plan, self.devices)
+            log.info("device reset to its defaults", device=hosted.name)
+
+    def find(self, written: str) -> Hosted:
+        """A device by name or, where only one fits, by its profile's name or its unit id."""
+        if hosted := self.devices.get(written):
+            return hosted
+        key, everyone = to_key(written), list(self.devices.values())
+        stations = [station for port in self.ports.values() for station in port.bus.stations]
+        for matches in (
+            {each for each in everyone if to_key(each.name) == key},
+            {each for each in everyone if to_key(each.device.profile.name) == key},
+            {station.hosted for station in stations if str(station.unit) == key},
+        ):
+            if len(matches) == 1:
+                return matches.pop()
+        cure = suggest(written, self.devices, "`relaysim status` lists them")
+        raise NotFoundError(f"there is no device {quote(written)}; {cure}")
+
+    async def close(self) -> None:
+        async with self._changing:
+            for port in self.ports.values():
+                await port.close()
+            for hosted in self.devices.values():
+                hosted.close()
+            self.clock.close()
+            if self._store:
+                self._store.close()
+
+    def _build(self, plan: DevicePlan, store: Store | None) -> Hosted:
+        hosted = Hosted(plan, self.clock, store)
+        device = hosted.device
+        device.saver = store.save if store else None
+        device.hooks.on_line_change(partial(self._line_changed, hosted))
+        if device.line.unit != plan.line.unit:
+            reason = (
+                f"its address setting overrides the bench's {plan.line.unit}; `relaysim reset` forgets a stored one"
+            )
+            log.warning("the device answers as another unit", device=plan.name, unit=device.line.unit, reason=reason)
+        return hosted
+
+    def _line_changed(self, hosted: Hosted) -> None:
+        for port in self.ports.values():
+            if port.bus.station_of(hosted):
+                port.follow_devices()
+        hosted.device.announce("the device's port settings changed", **vars(hosted.device.line))
+
+    async def _open_ports(self, plan: BenchPlan, devices: dict[str, Hosted]) -> dict[tuple[str, str], Port]:
+        ports = {
+            _key(wanted.settings): self.ports.get(_key(wanted.settings)) or Port(wanted, self.listeners)
+            for wanted in plan.ports
+        }
+        new = [port for key, port in ports.items() if key not in self.ports]
+        # A port that is going must first give up what a new one needs, such as its TCP port number.
+        needed = {_resource(port.plan.settings) for port in new}
+        in_the_way = [
+            old for key, old in self.ports.items() if key not in ports and _resource(old.plan.settings) in needed
+        ]
+        try:
+            for port in in_the_way:
+                await port.close()
+            # Links last: their appearance tells a script that the whole bench is up.
+            for port in sorted(new, key=lambda port: port.plan.settings.kind == "pty"):
+                port.host(port.plan, devices)
+                await port.open()
+        except BaseException:
+            for port in new:
+                await port.close()
+            for port in in_the_way:
+                await self._reopen(port)
+            raise
+        return ports
+
+    async def _reopen(self, old: Port) -> None:
+        port = self.ports[_key(old.plan.settings)] = Port(old.plan, self.listeners)
+        port.host(old.plan, self.devices)
+        try:
+            await port.open()
+        except RelaysimError as error:
+            del self.ports[_key(old.plan.settings)]
+            log.error("cannot reopen the port", reason=str(error))
+
+    async def _switch(
+        self, plan: BenchPlan, devices: dict[str, Hosted], ports: dict[tuple[str, str], Port], store: Store | None
+    ) -> None:
+        old_devices, old_ports, old_store = self.devices, self.ports, self._store
+        self.devices, self.ports, self._store = devices, ports, store
+        if isinstance(self.clock, RunningClock) and plan.time_scale != self.time_scale:
+            self.clock.rescale(plan.time_scale)
+        self.time_scale = plan.time_scale
+        for name, hosted in devices.items():
+            hosted.device.saver = store.save if store else None
+            if hosted.plan is not plan.devices[name]:
+                hosted.follow(plan.devices[name])
+        for wanted in plan.ports:
+            ports[_key(wanted.settings)].host(wanted, devices)
+        for key, port in old_ports.items():
+            if key not in ports:
+                await port.close()
+        async for name, hosted in paced(old_devices.items()):
+            if devices.get(name) is not hosted:
+                hosted.close()
+        if old_store and old_store is not store:
+            old_store.close()
+        if store and (absent := [name for name in store.device_names() if name not in devices]):
+            log.info("stored values are kept for devices that are not on the bench", devices=", ".join(absent[:20]))
+
+
+def _key(settings: PortSettings) -> tuple[str, str]:
+    return settings.kind, settings.endpoint
+
+
+def _resource(settings: PortSettings) -> object:
+    if settings.kind == "tcp":
+        return parse_address(settings.endpoint).port
+    return os.path.realpath(settings.endpoint) if settings.kind == "serial" else settings.endpoint

@@ -1,0 +1,109 @@
+"""What happened on a port, as an event for the log, `watch` and the page."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from relaysim.modbus.pdu import EXCEPTION_NAMES, FUNCTION_NAMES, Access, accesses, unpack_bits
+from relaysim.modbus.tables import register_number, register_span
+from relaysim.profile.model import Profile
+
+
+@dataclass(slots=True)
+class TrafficEvent:
+    time: float
+    port: str
+    # answered, refused, unanswered (a broadcast, or a fault) or dropped
+    outcome: str
+    device: str | None = None
+    profile: Profile | None = None
+    unit: int | None = None
+    request: bytes = b""
+    reply: bytes = b""
+    code: int | None = None
+    cause: str = ""
+    reason: str = ""
+    hint: str = ""
+    faults: tuple[str, ...] = ()
+    carried_out: bool = False
+    # The bytes of a drop that made no frame.
+    debris: bytes = b""
+
+
+# Events are made only while this list has a member, so an unwatched poll pays nothing.
+Listeners = list[Callable[[TrafficEvent], None]]
+
+
+def summarise(request: bytes) -> str:
+    """`read 40001-40010`, or the function's name."""
+    if not request:
+        return ""
+    parts = [
+        f"{'write' if access.writes else 'read'} {register_span(access.table, access.address, access.quantity)}"
+        for access in accesses(request)
+    ]
+    return ", ".join(parts) or FUNCTION_NAMES.get(request[0], f"function {request[0]}")
+
+
+def describe(event: TrafficEvent, *, with_values: bool = True) -> dict[str, Any]:
+    asked = accesses(event.request)
+    return {
+        "time": event.time,
+        "port": event.port,
+        "outcome": event.outcome,
+        "device": event.device,
+        "unit": event.unit,
+        "function": event.request[0] if event.request else None,
+        "summary": summarise(event.request),
+        "accesses": [
+            {"write": a.writes, "table": a.table.key, "address": a.address, "count": a.quantity} for a in asked
+        ],
+        "values": [value for access in asked for value in _values(event, access)] if with_values else None,
+        "request": event.request.hex(),
+        "reply": event.reply.hex(),
+        "debris": event.debris.hex(),
+        "exception": event.code,
+        "exception_name": EXCEPTION_NAMES.get(event.code or 0),
+        "cause": event.cause,
+        "reason": event.reason,
+        "hint": event.hint,
+        "faults": list(event.faults),
+        "carried_out": event.carried_out,
+    }
+
+
+def words_carried(request: bytes, reply: bytes, access: Access) -> bytes:
+    """The data that was read or written, two bytes an address; empty if the frames do not hold it."""
+    function = request[0]
+    if not access.writes:
+        data = reply[2:] if reply[:1] == request[:1] else b""
+    elif function == 5:
+        return bytes((0, bool(request[3])))
+    else:
+        data = request[{6: 3, 15: 6, 16: 6, 23: 10}.get(function, len(request)) :]
+    if access.table.holds_bits:
+        return unpack_bits(data, access.quantity) if 8 * len(data) >= access.quantity else b""
+    return data if len(data) == 2 * access.quantity else b""
+
+
+def _values(event: TrafficEvent, access: Access) -> list[dict[str, Any]]:
+    data = words_carried(event.request, event.reply, access)
+    if not event.profile or not data:
+        return []
+    layout, values = event.profile.layouts[access.table], []
+    # A long run of bits would only bury the line that matters.
+    here, end = access.address, access.address + min(access.quantity, 125)
+    while here < end:
+        point = layout.point_at(here) if layout.points or not layout.spec.memory else None
+        stop = min(point.end, end) if point else here + 1
+        part = data[2 * (here - access.address) : 2 * (stop - access.address)]
+        register = register_number(access.table, here)
+        if point:
+            is_whole = len(part) == 2 * point.words
+            text = point.show(point.format.decode(part)) if is_whole else f"(part) {part.hex(' ', 2).upper()}"
+            values.append({"point": point.name, "register": register, "text": text, "write": access.writes})
+        elif access.writes or layout.spec.memory:
+            text = str(int.from_bytes(part))
+            values.append({"point": register, "register": register, "text": text, "write": access.writes})
+        here = stop
+    return values

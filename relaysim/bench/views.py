@@ -1,0 +1,178 @@
+"""Devices and points as the plain data that the API, the commands and the page show."""
+
+import contextlib
+import itertools
+import math
+import time
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from relaysim.bench.hosted import Hosted
+from relaysim.bench.port import Port
+from relaysim.bench.station import Station
+from relaysim.device.operator import look
+from relaysim.errors import NotFoundError
+from relaysim.files.scalars import to_flag
+from relaysim.modbus.framing import SECOND
+from relaysim.modbus.pdu import Access, accesses
+from relaysim.modbus.tables import Table
+from relaysim.profile.formats import Raw
+from relaysim.profile.model import Profile
+from relaysim.profile.point import Bit, Target, point_of
+from relaysim.profile.schema import Panel, PanelItem
+
+Json = dict[str, Any]
+# A run that masters asked for, and when they last did.
+Touches = Sequence[tuple[Access, int]]
+
+_POLLED_WITHIN = 5 * SECOND
+_DEFAULT_PANEL_SIZE = 8
+
+
+def wall_time(monotonic_ns: int) -> float | None:
+    return round(time.time() - (time.monotonic_ns() - monotonic_ns) / SECOND, 3) if monotonic_ns else None
+
+
+def touches(stations: Sequence[Station]) -> Touches:
+    patterns = [pattern for station in stations for pattern in station.usage.patterns.values()]
+    return [(access, pattern.last) for pattern in patterns for access in accesses(pattern.request)]
+
+
+def hex_words(data: bytes) -> list[str]:
+    return data.hex(" ", 2).upper().split()
+
+
+def value_view(target: Target, raw: Raw) -> Json:
+    if isinstance(target, Bit):
+        return {"value": raw, "unit": "", "label": None, "bits": None, "text": "on" if raw else "off"}
+    value = target.to_value(raw)
+    return {
+        # JSON has no NaN; `text` then says n/a.
+        "value": None if isinstance(value, float) and not math.isfinite(value) else value,
+        "unit": target.unit,
+        "label": target.label(raw) or None,
+        "bits": target.bits_on(raw) if target.bits else None,
+        "text": target.show(raw),
+    }
+
+
+def point_view(hosted: Hosted, target: Target, touched: Touches = ()) -> Json:
+    device, point = hosted.device, point_of(target)
+    raw, is_bit = look(device, target), isinstance(target, Bit)
+    last = {False: 0, True: 0}
+    for access, when in touched:
+        if (
+            access.table is point.table
+            and access.address < point.end
+            and point.address < access.address + access.quantity
+        ):
+            last[access.writes] = max(last[access.writes], when)
+    player = hosted.players.get(target)
+    return {
+        "device": hosted.name,
+        "point": target.name,
+        "register": point.register or None,
+        "table": point.table.key,
+        "address": None if point.table is Table.INTERNAL else point.address,
+        "type": "bit" if is_bit else point.format.name,
+        "access": point.access,
+        **value_view(target, raw),
+        "words": hex_words(device.image.read(point)),
+        "range": "" if is_bit else point.show_limits(device.spans_now(point)),
+        "choices": [] if is_bit else list(point.values.values()),
+        "bit_names": [] if is_bit else list(point.bits),
+        "held": point in device.image.holds,
+        "signal": player.signal.spec.signal if player else None,
+        "section": point.section,
+        "note": point.note,
+        "unconfirmed": point.unconfirmed or None,
+        "last_read": wall_time(last[False]),
+        "last_written": wall_time(last[True]),
+    }
+
+
+def _activity(stations: Sequence[Station]) -> Json:
+    last = max((station.usage.last_query for station in stations), default=0)
+    exceptions: Counter[int] = Counter()
+    for station in stations:
+        exceptions.update(station.usage.exceptions)
+    return {
+        "queries": sum(station.usage.queries for station in stations),
+        "exceptions": {f"{code:02X}": count for code, count in sorted(exceptions.items())},
+        "last_query": wall_time(last),
+        "polled": bool(last) and time.monotonic_ns() - last < _POLLED_WITHIN,
+    }
+
+
+def port_view(port: Port) -> Json:
+    settings = port.transport.settings
+    return {
+        "port": port.bus.name,
+        "kind": settings.kind,
+        "settings": settings.describe(),
+        "state": port.transport.state,
+        "devices": [{"name": station.hosted.name, "unit": station.unit} for station in port.bus.stations],
+        "dropped": dict(port.bus.drops),
+        **_activity(port.bus.stations),
+    }
+
+
+def device_view(hosted: Hosted, stations: Sequence[Station]) -> Json:
+    profile = hosted.device.profile
+    return {
+        "name": hosted.name,
+        "profile": profile.name,
+        "title": profile.title,
+        "ports": [{"port": station.port_name, "unit": station.unit} for station in stations],
+        "held": [point.name for point in hosted.device.image.holds],
+        "signals": [target.name for target in hosted.players],
+        **_activity(stations),
+    }
+
+
+def fault_views(hosted: Hosted) -> list[Json]:
+    return [{"device": hosted.name, **fault.describe()} for fault in hosted.faults_in_force()]
+
+
+def panel_view(hosted: Hosted) -> Json:
+    """The front panel with its present values. Items whose point an extending profile removed are left out."""
+    profile = hosted.device.profile
+    panel = profile.panel or _default_panel(profile)
+    view: Json = {"readings": [], "lamps": [], "inputs": [], "buttons": []}
+    for group in ("readings", "lamps", "inputs"):
+        for item in getattr(panel, group):
+            with contextlib.suppress(NotFoundError, ValueError):
+                view[group].append(_panel_item(hosted, item, is_lamp=group == "lamps"))
+    for button in panel.buttons:
+        with contextlib.suppress(NotFoundError):
+            sets = [{"point": profile.find(name).name, "value": value} for name, value in button.set.items()]
+            view["buttons"].append({"caption": button.label, "set": sets})
+    return view
+
+
+def _panel_item(hosted: Hosted, item: PanelItem, is_lamp: bool) -> Json:
+    target = hosted.device.profile.find(item.point)
+    caption = item.label or target.name.rpartition(".")[2].replace("_", " ").capitalize()
+    view = point_view(hosted, target) | {"caption": caption}
+    if is_lamp:
+        raw = hosted.device.raw(target)
+        parse = to_flag if isinstance(target, Bit) else target.parse
+        view |= {"lit": bool(raw) if item.when is None else raw == parse(item.when), "colour": item.colour}
+    return view
+
+
+def _default_panel(profile: Profile) -> Panel:
+    """The first few measurements and two-state points; for plain memory, its first cells."""
+    points = [point for point in itertools.islice(profile.points.values(), 300) if point.access != "w"]
+    for layout in (profile.layouts[Table.HOLDING], profile.layouts[Table.COILS]):
+        if layout.spec.memory and not layout.points:
+            points += filter(None, map(layout.point_at, range(_DEFAULT_PANEL_SIZE)))
+    lamps = [point.name for point in points if point.format.name == "bit"]
+    lamps += [f"{point.name}.{bit}" for point in points for bit in point.bits]
+    readings = [point for point in points if point.format.name != "bit" and not point.bits and not point.command]
+    readings.sort(key=lambda point: (point.access != "r", not point.unit))
+    return Panel.model_construct(
+        readings=tuple(PanelItem.model_construct(point=point.name) for point in readings[:_DEFAULT_PANEL_SIZE]),
+        lamps=tuple(PanelItem.model_construct(point=name) for name in lamps[:_DEFAULT_PANEL_SIZE]),
+    )
