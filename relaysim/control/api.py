@@ -1,0 +1,102 @@
+"""The routes of the JSON API."""
+
+import json
+import logging
+import socket
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from aiohttp import web
+from aiohttp.http import HttpProcessingError
+from aiohttp.typedefs import Handler, Middleware
+
+from relaysim.bench.controls import MAX_PAGE, Controls
+from relaysim.control.stream import stream_traffic
+from relaysim.errors import NotFoundError, RelaysimError, quote
+
+PREFIX = "/api/v1"
+
+# Room for the longest recording.
+_MAX_BODY = 8 * 1024 * 1024
+
+# aiohttp logs a traceback for every malformed request, which is the client's fault and not news.
+_server_log = logging.getLogger("relaysim.http")
+_server_log.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_info[1], HttpProcessingError)))
+
+
+def build_app(controls: Controls, *guards: Middleware) -> web.Application:
+    app = web.Application(middlewares=[*guards, _errors_as_json], client_max_size=_MAX_BODY)
+
+    def route(method: str, path: str, action: Callable[[web.Request], Awaitable[object]]) -> None:
+        async def handler(request: web.Request) -> web.Response:
+            return web.json_response(await action(request))
+
+        app.router.add_route(method, PREFIX + path, handler)
+
+    async def set_point(request: web.Request) -> object:
+        return await controls.set(**request.match_info, value=(await _body(request)).get("value"))
+
+    async def parse_value(request: web.Request) -> object:
+        return await controls.parse(**request.match_info, value=(await _body(request)).get("value"))
+
+    async def add_fault(request: web.Request) -> object:
+        return await controls.add_fault(request.match_info["device"], await _body(request))
+
+    def list_points(request: web.Request) -> Awaitable[object]:
+        page = _count(request, "offset", 0), _count(request, "limit", MAX_PAGE)
+        return controls.points(request.match_info["device"], request.query.get("search", ""), *page)
+
+    async def traffic(request: web.Request) -> web.StreamResponse:
+        device = request.query.get("device")
+        name = controls.runtime.find(device).name if device else None
+        return await stream_traffic(request, controls.runtime.listeners, name)
+
+    route("GET", "/status", lambda _: controls.status())
+    route("GET", "/devices/{device}", lambda r: controls.device(**r.match_info))
+    route("GET", "/devices/{device}/points", list_points)
+    route("GET", "/devices/{device}/points/{point}", lambda r: controls.get(**r.match_info))
+    route("PUT", "/devices/{device}/points/{point}", set_point)
+    route("POST", "/devices/{device}/points/{point}/parse", parse_value)
+    route("POST", "/devices/{device}/reset", lambda r: controls.reset(**r.match_info))
+    route("POST", "/devices/{device}/faults", add_fault)
+    route("POST", "/release", lambda r: controls.release(r.query.get("device"), r.query.get("point")))
+    route("GET", "/faults", lambda r: controls.faults(r.query.get("device")))
+    route("DELETE", "/faults", lambda r: controls.clear_faults(r.query.get("device"), r.query.get("fault")))
+    route("GET", "/report", lambda _: controls.report())
+    route("DELETE", "/report", lambda _: controls.restart_report())
+    app.router.add_route("GET", PREFIX + "/traffic", traffic)
+    return app
+
+
+async def serve(app: web.Application, listener: socket.socket) -> web.AppRunner:
+    runner = web.AppRunner(app, access_log=None, logger=_server_log, shutdown_timeout=0.1)
+    await runner.setup()
+    await web.SockSite(runner, listener).start()
+    return runner
+
+
+@web.middleware
+async def _errors_as_json(request: web.Request, handler: Handler) -> web.StreamResponse:
+    try:
+        return await handler(request)
+    except RelaysimError as error:
+        return web.json_response({"error": str(error)}, status=404 if isinstance(error, NotFoundError) else 400)
+    except web.HTTPClientError as error:
+        return web.json_response({"error": f"{error.reason}: {request.method} {request.path}"}, status=error.status)
+
+
+async def _body(request: web.Request) -> dict[str, Any]:
+    try:
+        body = json.loads(await request.read())
+    except (ValueError, RecursionError, ConnectionError):
+        body = None
+    if not isinstance(body, dict):
+        raise RelaysimError('the body must be a JSON object, such as {"value": 5}')
+    return body
+
+
+def _count(request: web.Request, key: str, default: int) -> int:
+    written = request.query.get(key, str(default))
+    if not (written.isdecimal() and len(written) < 10):
+        raise RelaysimError(f"{key}: {quote(written)} is not a count; give a whole number from 0")
+    return int(written)

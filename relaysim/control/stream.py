@@ -1,0 +1,52 @@
+"""Live traffic for one client, as lines of JSON. A slow client loses events; the line never waits."""
+
+import asyncio
+import contextlib
+import json
+import time
+from collections import deque
+
+from aiohttp import web
+
+from relaysim.bench.pacing import paced
+from relaysim.bench.traffic import Listeners, TrafficEvent, describe
+
+_MAX_BACKLOG = 5000
+_BATCH = 100
+# Decoding is the costly part, so it is left out while the client is this far behind.
+_DECODE_BELOW = 200
+_HEARTBEAT_SECONDS = 1.0
+
+
+async def stream_traffic(request: web.Request, listeners: Listeners, device: str | None) -> web.StreamResponse:
+    backlog: deque[TrafficEvent] = deque(maxlen=_MAX_BACKLOG)
+    arrived = asyncio.Event()
+    missed = 0
+
+    def note(event: TrafficEvent) -> None:
+        nonlocal missed
+        if device in (None, event.device):
+            missed += len(backlog) == _MAX_BACKLOG
+            backlog.append(event)
+            arrived.set()
+
+    response = web.StreamResponse(headers={"Content-Type": "application/x-ndjson", "Cache-Control": "no-store"})
+    listeners.append(note)
+    try:
+        await response.prepare(request)
+        while True:
+            with_values = len(backlog) < _DECODE_BELOW
+            batch = [backlog.popleft() for _ in range(min(len(backlog), _BATCH))]
+            lines = [json.dumps(describe(event, with_values=with_values)) async for event in paced(batch)]
+            if missed or not lines:
+                lines.append(json.dumps({"outcome": "heartbeat", "time": time.time(), "missed": missed}))
+                missed = 0
+            await response.write("\n".join([*lines, ""]).encode())
+            if not backlog:
+                arrived.clear()
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(arrived.wait(), _HEARTBEAT_SECONDS)
+    except ConnectionError:
+        return response
+    finally:
+        listeners.remove(note)

@@ -1,0 +1,1 @@
+"""Scenarios: timed steps that are played against a running daemon."""
