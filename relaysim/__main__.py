@@ -1,0 +1,3 @@
+from relaysim.cli import main
+
+main(prog_name="relaysim")

@@ -1,0 +1,105 @@
+from typing import Any
+
+import click
+
+from relaysim.cli.output import print_json, print_table
+from relaysim.cli.remote import remote
+from relaysim.control.client import Client
+
+
+@click.group("fault")
+def command() -> None:
+    """Inject faults into a device's replies."""
+
+
+@command.command()
+@click.argument("device")
+@click.argument("kind")
+@click.option("--count", metavar="N", help="End after striking N times.")
+@click.option("--for", metavar="SECONDS", help="End after this long.")
+@click.option("--probability", metavar="P", help="Strike this share of the queries, 0 to 1.")
+@click.option("--seed", metavar="N", help="Make the random choices repeat.")
+@click.option("--function", metavar="CODE", help="Only queries with this function code.")
+@click.option("--registers", metavar="FIRST[-LAST]", help="Only queries that touch these, as 40001-40010.")
+@click.option("--code", metavar="C", help="exception: the code to answer with.")
+@click.option("--ms", metavar="MS", help="delay (1500), split (100), duplicate (20): the pause.")
+@click.option("--bytes", metavar="N", help="truncate, split (half): the bytes sent first; noise (3): how many.")
+@click.option("--unit", metavar="N", help="wrong-unit: the unit id to answer with (the next one up).")
+@click.option("--carry-out", is_flag=True, default=None, help="silence, exception: do the write all the same.")
+@click.option("--name", help="A name by which to clear it.")
+@remote
+def add(client: Client, device: str, as_json: bool, **fault: object) -> None:
+    """Add a fault.
+
+    \b
+    KIND        what the master gets              is a write carried out?
+    silence     no reply                          no, unless --carry-out
+    exception   exception --code C                no, unless --carry-out
+    delay       the reply, late                   yes
+    bad-crc     the reply with a wrong check      yes
+    truncate    the start of the reply            yes
+    split       the reply with a pause in it      yes
+    noise       random bytes, then the reply      yes
+    wrong-unit  the reply from another unit id    yes
+    duplicate   the reply twice                   yes
+    """
+    _show(
+        client.call("POST", "devices", device, "faults", body=fault | {"carry_out": fault["carry_out"] or None}),
+        as_json,
+    )
+
+
+@command.command("list")
+@click.argument("device", required=False)
+@remote
+def list_(client: Client, device: str | None, as_json: bool) -> None:
+    """List the faults in force."""
+    _show(client.call("GET", "faults", device=device), as_json)
+
+
+@command.command()
+@click.argument("device", required=False)
+@click.argument("fault", required=False)
+@click.option("--id", "fault_id", metavar="ID", help="Only this fault, whichever device has it.")
+@remote
+def clear(client: Client, device: str | None, fault: str | None, fault_id: str | None, as_json: bool) -> None:
+    """Clear every fault, a device's, or the one whose id, name or kind is FAULT."""
+    cleared = client.call("DELETE", "faults", device=device, fault=fault or fault_id)
+    print_json(cleared) if as_json else click.echo(f"cleared {len(cleared)} fault{'s' * (len(cleared) != 1)}")
+
+
+def _show(result: Any, as_json: bool) -> None:
+    print_json(result) if as_json else print_faults(result if isinstance(result, list) else [result])
+
+
+def print_faults(faults: list[dict[str, Any]]) -> None:
+    if not faults:
+        click.echo("no fault is in force")
+        return
+    rows = [
+        (
+            f["id"],
+            f["device"],
+            f["kind"],
+            _details(f),
+            f["struck"],
+            _ending(f),
+            "carried out" if f["carry_out"] else "lost",
+        )
+        for f in faults
+    ]
+    print_table(("FAULT", "DEVICE", "KIND", "DETAILS", "STRUCK", "ENDS", "WRITES"), rows)
+
+
+def _details(fault: dict[str, Any]) -> str:
+    keys = ["name", "code", "ms", "bytes", "unit", "function", "registers"]
+    keys += ["probability"] * (fault["probability"] < 1) + ["seed"] * (
+        fault["probability"] < 1 or fault["kind"] == "noise"
+    )
+    return " ".join(f"{key}={fault[key]}".removesuffix(".0") for key in keys if fault[key] not in (None, "")) or "-"
+
+
+def _ending(fault: dict[str, Any]) -> str:
+    if fault["count"]:
+        return f"after {fault['count_left']} more"
+    return f"in {fault['seconds_left']:g} s" if fault["for"] else "when cleared"

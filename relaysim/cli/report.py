@@ -1,0 +1,61 @@
+from typing import Any
+
+import click
+
+from relaysim.cli.output import counts, print_json, print_table, printable
+from relaysim.cli.remote import remote
+from relaysim.control.client import Client
+
+
+@click.command("report")
+@click.option("--reset", is_flag=True, help="Start a new review after this one is shown.")
+@remote
+def command(client: Client, reset: bool, as_json: bool) -> None:
+    """Review the master, from what it has sent."""
+    report = client.call("GET", "report")
+    if reset:
+        client.call("DELETE", "report")
+    if as_json:
+        print_json(report)
+        return
+    for port in report["ports"]:
+        _print_port(port)
+
+
+def _say(text: str) -> None:
+    click.echo(printable(text))
+
+
+def _print_port(port: dict[str, Any]) -> None:
+    click.secho(printable(f"{port['port']}  {port['settings']}"), bold=True)
+    if load := port["line_load_percent"]:
+        verdict = ": more than a real line can carry" if load > 100 else ""
+        _say(f"  line load on a real wire: {load:g} %{verdict}; one pass of the polls takes {port['scan_ms']:g} ms")
+    if port["frames_too_soon"]:
+        _say(f"  frames sent too soon: {port['frames_too_soon']}; leave 3.5 characters of silence after each reply")
+    if port["dropped"]:
+        _say(f"  dropped frames: {counts(port['dropped'])}")
+    if not port["devices"]:
+        _say("  no device has been asked anything")
+    for device in port["devices"]:
+        click.echo()
+        _print_device(device)
+    click.echo()
+
+
+def _print_device(device: dict[str, Any]) -> None:
+    _say(f"  {device['name']} (unit {device['unit']})")
+    if device["polls"]:
+        keys = ("query", "function", "count", "cycle_ms", "shortest_ms", "longest_ms")
+        rows = [["-" if poll[key] is None else poll[key] for key in keys] for poll in device["polls"]]
+        print_table(("QUERY", "FUNCTION", "COUNT", "CYCLE MS", "SHORTEST", "LONGEST"), rows, indent="    ")
+    if device["polls_forgotten"]:
+        _say(f"    {device['polls_forgotten']} older queries are not listed")
+    if device["refusals_by_cause"]:
+        _say(f"    refusals: {counts(device['refusals_by_cause'])}")
+    for refusal in device["refusals"]:
+        _say(f"      {refusal['count']} x exception {refusal['exception']:02X}: {refusal['reason']}")
+    for mistake in device["mistakes"]:
+        _say(f"    likely {mistake['kind']} mistake ({mistake['count']} x): {mistake['text']}")
+    for half in device["read_in_halves"]:
+        _say(f"    read in halves: {half['query']} takes part of {half['point']}, which may change between reads")

@@ -1,0 +1,1 @@
+"""The process around a bench: its logs, its signals and its word to systemd."""

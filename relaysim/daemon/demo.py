@@ -1,0 +1,34 @@
+"""The bench that `relaysim run` serves when it is given none."""
+
+import contextlib
+import os
+from pathlib import Path
+
+from relaysim.control import paths
+from relaysim.errors import RelaysimError
+from relaysim.profile.loader import shipped_names
+from relaysim.transport.claim import Claim
+from relaysim.transport.listener import listen
+from relaysim.transport.settings import Address
+
+_PAGE = Address("127.0.0.1", 8502)
+
+
+def demo_devices() -> list[dict[str, object]]:
+    return [{"profile": name, "unit": unit} for unit, name in enumerate(shipped_names(), 1)]
+
+
+def demo_link() -> Path:
+    """The usual path, or a neighbour if another user or another demo has it."""
+    folder = paths.temporary_folder() / "relaysim"
+    if folder.exists() and not os.access(folder, os.W_OK):
+        folder = paths.user_folders()[-1]
+    links = (paths.numbered(folder / "demo", number) for number in range(1, 100))
+    return next((link for link in links if not Claim(link).is_held()), folder / "demo")
+
+
+def demo_page() -> Address:
+    """The usual port, or any free one."""
+    with contextlib.suppress(RelaysimError), listen(_PAGE):
+        return _PAGE
+    return _PAGE._replace(port=0)

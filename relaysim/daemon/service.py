@@ -1,0 +1,132 @@
+"""The daemon's life: start, reload on SIGHUP, stop on SIGTERM."""
+
+import asyncio
+import contextlib
+import gc
+import importlib
+import resource
+import signal
+import sys
+from collections.abc import Callable
+
+import uvloop
+
+from relaysim.bench.controls import Controls
+from relaysim.bench.plan import BenchPlan
+from relaysim.bench.runtime import Runtime
+from relaysim.control.access import PageAccess
+from relaysim.control.endpoint import ControlSocket
+from relaysim.daemon.logs import LogOutput, log_traffic
+from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
+from relaysim.errors import RelaysimError
+from relaysim.log import log
+
+# Told of the running bench, and of the page's address if there is one.
+Greeter = Callable[[Runtime, str | None], None]
+
+# While a reload parses in its thread, the loop must not wait the default 5 ms for each turn.
+_SWITCH_SECONDS = 0.0001
+
+
+def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
+    """Returns after SIGTERM or SIGINT. Raises RelaysimError if the bench cannot start."""
+    # Until the loop takes them over: a reload has nothing to do yet, and a stop is no failure.
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    with contextlib.suppress(ValueError, OSError):
+        most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+        resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 65536), most_files))
+    output = LogOutput()
+    try:
+        gc.disable()
+        plan = load()
+        uvloop.run(_Service(load, plan, output).run(greet))
+    finally:
+        output.finish()
+
+
+class _Service:
+    def __init__(self, load: Callable[[], BenchPlan], plan: BenchPlan, output: LogOutput) -> None:
+        self._load = load
+        self._first_plan = plan
+        self._output = output
+
+    async def run(self, greet: Greeter) -> None:
+        plan, loop = self._first_plan, asyncio.get_running_loop()
+        self._runtime = Runtime()
+        stop, reload = asyncio.Event(), asyncio.Event()
+        for number, event in ((signal.SIGTERM, stop), (signal.SIGINT, stop), (signal.SIGHUP, reload)):
+            loop.add_signal_handler(number, event.set)
+        self._adopt_log_settings(plan)
+        async with contextlib.AsyncExitStack() as cleanup:
+            control = ControlSocket(plan.control)
+            cleanup.callback(control.close)
+            page = PageAccess.open(plan.http, plan.http_token) if plan.http else None
+            cleanup.push_async_callback(self._runtime.close)
+            await self._runtime.apply(plan)
+            greet(self._runtime, page.url if page else None)
+            await self._serve_api(control, page, cleanup)
+            # What exists now lives long. Frozen, it adds nothing to a collection's pause.
+            gc.freeze()
+            gc.enable()
+            self._announce("ready", control=str(control.path), **({"page": page.url} if page else {}))
+            for work in (feed_watchdog(), self._reload_when_asked(reload)):
+                cleanup.callback(asyncio.create_task(work).cancel)
+            await stop.wait()
+            notify(STOPPING=1)
+        log.info("stopped")
+
+    async def _serve_api(
+        self, control: ControlSocket, page: PageAccess | None, cleanup: contextlib.AsyncExitStack
+    ) -> None:
+        # aiohttp takes as long to import as all else together, so the devices answer first.
+        await asyncio.to_thread(importlib.import_module, "relaysim.control.web")
+        from relaysim.control.api import build_app, serve
+        from relaysim.control.web import build_page_app
+
+        controls = Controls(self._runtime)
+        cleanup.push_async_callback((await serve(build_app(controls), control.listener)).cleanup)
+        if page:
+            cleanup.push_async_callback((await serve(build_page_app(controls, page), page.listener)).cleanup)
+
+    async def _reload_when_asked(self, asked: asyncio.Event) -> None:
+        while True:
+            await asked.wait()
+            asked.clear()
+            notify_reloading()
+            try:
+                await self._reload()
+            except RelaysimError as error:
+                for line in str(error).split("\n")[:50]:
+                    log.error("reload failed, and nothing was changed", reason=line)
+                notify(READY=1, STATUS=f"reload failed, still serving the earlier bench: {error}")
+            except Exception:
+                log.exception("reload failed")
+                notify(READY=1, STATUS="reload failed; see the log")
+
+    async def _reload(self) -> None:
+        # Loading makes so many objects that the collector would stop the line again and again.
+        gc.disable()
+        try:
+            plan = await asyncio.to_thread(self._load)
+            await self._runtime.apply(plan)
+        finally:
+            gc.enable()
+        self._adopt_log_settings(plan)
+        for key in ("control", "http", "http_token"):
+            if getattr(plan, key) != getattr(self._first_plan, key):
+                log.warning("this setting takes effect at the next restart", key=key)
+        self._announce("reloaded")
+
+    def _adopt_log_settings(self, plan: BenchPlan) -> None:
+        self._output.configure(plan.log)
+        listeners = self._runtime.listeners
+        listeners[:] = [each for each in listeners if each is not log_traffic] + [log_traffic] * plan.log.traffic
+        for note in plan.notes:
+            log.warning("note", reason=str(note))
+
+    def _announce(self, event: str, **fields: str) -> None:
+        ports, devices = len(self._runtime.ports), len(self._runtime.devices)
+        log.info(event, ports=ports, devices=devices, **fields)
+        notify(READY=1, STATUS=f"serving {devices} device(s) on {ports} port(s)")
