@@ -40,7 +40,8 @@ class FaultText:
         for fault in reversed(faults):
             what = f"TRIP {self._targets(fault)}" if fault.tripped else _kind(fault)
             lines.append(f"{self._stamp(fault)} FAULT {fault.number} {what}")
-            if not math.isnan(fault.operate_time):
+            # Leaves out NaN, and what no date can hold in a record that the bench wrote.
+            if 0 <= fault.operate_time <= timedelta(days=365).total_seconds():
                 lines.append(f"{self._stamp(fault, fault.operate_time)} FAULT {fault.number} BREAKER OPEN")
         return lines
 
