@@ -3,14 +3,17 @@
 import json
 import re
 
+# What people type into a cell that does not apply.
+PLACEHOLDERS = frozenset(("-", "--", "---", "\u2013", "\u2014", "/", "n/a", "n.a.", "na", "tbd"))
+
 # A spreadsheet may split at a semicolon or a tab, whatever separator the file was written with.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[=+\-@'])")
 _DEFUSED = re.compile(r"(^|[;\t\r\n])'(?=[=+\-@'])")
 
 
 def to_cell(text: str, *, quoted: bool = False) -> str:
-    """Text that trimming or a terminal would change goes in double quotes, with JSON's escapes."""
-    if quoted or text != text.strip() or not text.isprintable() or text.startswith('"'):
+    """Text that would be trimmed, garbled or taken for an empty cell goes in double quotes, with JSON's escapes."""
+    if quoted or text.lower() in PLACEHOLDERS or text != text.strip() or not text.isprintable() or text.startswith('"'):
         text = json.dumps(text, ensure_ascii=not text.isprintable())
     return _FORMULA.sub(r"\1'", text)
 

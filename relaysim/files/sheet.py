@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from relaysim.errors import InputError, Problem
-from relaysim.files.text import decode_text, read_bytes
+from relaysim.files.text import decode_text, is_other_code_page, read_bytes
 
 MAX_ROWS = 1_000_000
 MAX_CELLS = 5_000_000
@@ -19,7 +19,7 @@ MAX_CELLS = 5_000_000
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
 _STATED_SEPARATOR = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
-_COMMA_OUTSIDE_NUMBER = re.compile(r"(?<!\d),|,(?!\d)")
+_DECIMAL_COMMA = re.compile(r"[-+ .\d]*\d,\d[-+ .,eE\d]*")
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -48,6 +48,9 @@ def read_sheet(path: Path, notes: list[Problem], *, encoding: str | None = None,
         return _rows(workbook_records(data, path, sheet), path)
     if sheet is not None:
         raise InputError.at(path, 0, "only an .xlsx workbook has sheets; leave out the sheet's name")
+    if encoding is None and b"\0" not in data and is_other_code_page(data):
+        cure = "save it as UTF-8, or name its code page with the option --encoding, such as cp1251, gbk or cp932"
+        raise InputError.at(path, 0, f"this is neither Unicode nor Western European text; {cure}")
     return _rows(_csv_records(decode_text(data, path, notes, encoding), path), path)
 
 
@@ -113,7 +116,8 @@ def _likeliest_separator(lines: list[str]) -> str:
 
 
 def _has_only_decimal_commas(line: str) -> bool:
-    return (";" in line or "\t" in line.strip()) and not _COMMA_OUTSIDE_NUMBER.search(line)
+    pieces = re.split("[;\t]", line.strip())
+    return len(pieces) > 1 and all(len(p) < 100 and _DECIMAL_COMMA.fullmatch(p) for p in pieces if "," in p)
 
 
 def _only_padded(pieces: list[str]) -> bool:

@@ -2,12 +2,15 @@
 
 import codecs
 import os
+import re
 import stat
 from pathlib import Path
 
 from relaysim.errors import InputError, Place, Problem
 
 MAX_FILE_BYTES = 16 * 1024 * 1024
+
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -56,12 +59,31 @@ def decode_text(data: bytes, path: Path, notes: list[Problem], encoding: str | N
         place = Place(str(path), data.count(b"\n", 0, getattr(error, "start", 0)) + 1)
         if stated:
             raise InputError([Problem(place, f"not valid {stated}; save the file as UTF-8")]) from None
-        text = data.decode("cp1252", errors="replace")
-        advice = "if its letters come out wrong, save it as UTF-8"
-        notes.append(Problem(place, f"not UTF-8, so read as Windows-1252; {advice}"))
+        text, reading = _decode_unmarked(data)
+        notes.append(Problem(place, f"{reading}; if its letters come out wrong, save it as UTF-8"))
     if "\0" in text:
         raise InputError.at(path, 0, "this is not a text file; save it as UTF-8 text")
     return plain_text(text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def is_other_code_page(data: bytes) -> bool:
+    """Whether these bytes are neither Unicode nor Western European, whose words are mostly ASCII."""
+    if _marked_encoding(data) or not re.search(rb"[\x80-\xff]{4}", data):
+        return False
+    return not _is_mostly_utf8(data.decode("utf-8", "surrogateescape"))
+
+
+def _is_mostly_utf8(escaped: str) -> bool:
+    return 2 * len(_STRAY_BYTE.findall(escaped)) <= len(escaped) - len(escaped.encode("ascii", "ignore"))
+
+
+def _decode_unmarked(data: bytes) -> tuple[str, str]:
+    """Text that is not valid UTF-8, and how it was read. Two editors can leave both encodings in one file."""
+    escaped = data.decode("utf-8", "surrogateescape")
+    if not _is_mostly_utf8(escaped):
+        return data.decode("cp1252", "replace"), "not UTF-8, so read as Windows-1252"
+    text = _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), escaped)
+    return text, "partly not UTF-8, and that part is read as Windows-1252"
 
 
 def plain_text(text: str) -> str:

@@ -16,6 +16,7 @@ MAX_NODES = 1_000_000
 # Long text counts as many values, so that aliases cannot multiply it without bound.
 _CHARACTERS_A_NODE = 64
 
+_TOO_DEEP = f"nested more than {MAX_DEPTH} levels deep; flatten it"
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
 _PLAIN_TAGS = {None, "!"} | {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool")}
@@ -38,6 +39,9 @@ def parse_yaml(text: str, file: str, problems: list[Problem]) -> Any:
     except yaml.MarkedYAMLError as error:
         lines = text.split("\n")
         line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
+        if "nesting depth" in (error.problem or ""):
+            # Newer releases of libyaml look ahead, and meet their own limit before we meet ours.
+            raise InputError.at(file, line, _TOO_DEEP) from None
         if "\t" in lines[line - 1]:
             cure = "YAML does not allow a tab here; indent with spaces"
         elif error.context_mark and error.context_mark.line + 1 < line:
@@ -80,7 +84,7 @@ class _TreeBuilder:
         if depth > self._deepest:
             self._deepest = depth
             if depth > MAX_DEPTH:
-                raise self._error(event, f"nested more than {MAX_DEPTH} levels deep; flatten it")
+                raise self._error(event, _TOO_DEEP)
 
     def _node(self, event: Any, depth: int) -> Any:
         kind = type(event)

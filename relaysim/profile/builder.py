@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from relaysim.errors import InputError, NotFoundError, Problem, quote, suggest
+from relaysim.errors import InputError, NotFoundError, Problem, quote
 from relaysim.files.scalars import to_flag, to_key
 from relaysim.modbus.tables import Table, register_number
 from relaysim.profile.draft import Draft, Origin, PointEntry
@@ -115,7 +115,7 @@ def _build_points(draft: Draft, flawed: set[int]) -> dict[Point, PointEntry]:
         except ValueError as error:
             flaws.append(str(error))
             if len(draft.documents) > 1 and not (spec.number or spec.internal) and spec.address is None:
-                cure = suggest(name, (known for known in draft.points if known != name), "check the spelling")
+                cure = origin.suggest(name, draft.points)
                 flaws[-1] = f"the extended profile has no such point; {cure} (or give a new point its `register`)"
         for flaw in flaws:
             flawed.add(id(entry))
@@ -139,7 +139,7 @@ def _link_range(point: Point, entry: PointEntry, points: dict[str, Point], draft
     if setting is point:
         raise ValueError("range_by: a range cannot depend on its own point; name another setting")
     if setting is None:
-        raise ValueError(f"range_by: there is no point {quote(name)}; {suggest(name, points)}")
+        raise ValueError(f"range_by: there is no point {quote(name)}; {entry.origin.suggest(name, points)}")
     with about("ranges"):
         written = entry.spec.ranges or {}
         point.ranges = {setting.parse(case): raw_spans(point, spans) for case, spans in written.items()}

@@ -1,6 +1,8 @@
 """A profile file laid over the ones that it extends, before its points are built."""
 
+import itertools
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -16,6 +18,7 @@ from relaysim.profile.schema import Identity, Panel, PointSpec, ProfileSpec, Res
 
 S = TypeVar("S", bound=Spec)
 
+_MOST_SUGGESTIONS = 50
 _POSITION = ("number", "table", "address", "internal")
 
 
@@ -29,6 +32,12 @@ class Origin:
 
     def report(self, message: str) -> None:
         self.document.report(self.path, message)
+
+    def suggest(self, name: str, known: Iterable[str], otherwise: str = "check the spelling") -> str:
+        """The nearest names, but only for a file's first mistakes: each search goes through every point."""
+        if len(self.document.problems) > _MOST_SUGGESTIONS:
+            return otherwise
+        return suggest(name, (other for other in known if other != name), otherwise)
 
 
 @dataclass(frozen=True)
@@ -57,8 +66,9 @@ class Draft:
 
     def lay_over(self, spec: ProfileSpec, document: Document) -> None:
         self.documents.append(document)
+        sections = {to_key(entry.section) for entry in self.points.values() if entry.section} if spec.remove else set()
         for index, name in enumerate(spec.remove):
-            self._remove(to_key(name), Origin(document, ("remove", index)))
+            self._remove(to_key(name), sections, Origin(document, ("remove", index)))
         self.title = spec.title or self.title
         self.rules = _overlay(self.rules, spec.rules)
         self.identity = _overlay(self.identity, spec.identity)
@@ -79,25 +89,22 @@ class Draft:
         if spec.panel:
             self.panel = (spec.panel, Origin(document, ("panel",)))
 
-    def _remove(self, name: str, origin: Origin) -> None:
+    def _remove(self, name: str, sections: set[str], origin: Origin) -> None:
         if name in self.points:
             del self.points[name]
         elif name in self.behaviours:
             del self.behaviours[name]
         elif self._unroll_run_of(name):
             del self.points[name]
-        elif in_section := [
-            key for key, entry in self.points.items() if entry.section and to_key(entry.section) == name
-        ]:
-            for key in in_section:
-                del self.points[key]
+        elif name in sections:
+            self.points = {key: entry for key, entry in self.points.items() if to_key(entry.section) != name}
         elif name in Rules.model_fields:
             self.rules = self.rules.model_copy(update={name: Rules.model_fields[name].default})
             self.assumed.pop(name, None)
         elif name == "reserved":
             self.reserved.clear()
         else:
-            cure = suggest(name, [*self.points, *self.behaviours], "take it off the list")
+            cure = origin.suggest(name, itertools.chain(self.points, self.behaviours), "take it off the list")
             origin.report(f"remove: the extended profile has nothing named {quote(name)}; {cure}")
 
     def _unroll_run_of(self, name: str) -> bool:

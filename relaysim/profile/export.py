@@ -19,7 +19,7 @@ COLUMNS = (
 )
 
 _PLAIN_PAIR = re.compile(r"-?\w[\w.]*=[\w(-]([\w .%/()+-]*[\w%)])?")
-_PLAIN_WORD = re.compile(r"(?!(?i:true|false|na|nan|tbd)$)[A-Za-z]\w*")
+_PLAIN_WORD = re.compile(r"(?!(?i:true|false)$)[A-Za-z]\w*")
 
 
 def to_csv(points: Iterable[Point], memory: Iterable[Layout] = ()) -> str:

@@ -4,7 +4,7 @@ import contextlib
 from collections import Counter
 
 from relaysim.files.scalars import to_key
-from relaysim.modbus.tables import Table
+from relaysim.modbus.tables import ADDRESS_SPACE, Table
 from relaysim.profile.formats import format_named
 from relaysim.profile.importer.entry import Entry
 from relaysim.profile.importer.report import Report
@@ -54,15 +54,18 @@ def _gather_bits(entries: list[Entry], report: Report) -> list[Entry]:
 def _without_overlaps(entries: list[Entry], report: Report) -> list[Entry]:
     """Of two rows that share a register, the upper one stays."""
     owners: dict[Table, dict[int, Entry]] = {table: {} for table in Table}
+    # One byte an address, so that a long run is judged by a single find().
+    taken = {table: bytearray(ADDRESS_SPACE) for table in Table}
     kept = []
     for entry in entries:
-        taken = owners[entry.table]
         run = range(entry.address, entry.end) if entry.table is not Table.INTERNAL else range(0)
-        if other := next((taken[address] for address in run if address in taken), None):
+        if (shared := taken[entry.table].find(1, run.start, run.stop)) >= 0:
+            other = owners[entry.table][shared]
             where = f"the {other.format.name} at {other.register} on line {other.line}"
             report.skip(entry.line, f"{entry.register} overlaps {where}; correct a register or a type")
         else:
-            taken.update(dict.fromkeys(run, entry))
+            taken[entry.table][run.start : run.stop] = b"\1" * len(run)
+            owners[entry.table].update(dict.fromkeys(run, entry))
             kept.append(entry)
     return kept
 

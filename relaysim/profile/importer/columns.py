@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from relaysim.errors import InputError, quote, suggest
-from relaysim.files.cells import from_cell
+from relaysim.files.cells import PLACEHOLDERS, from_cell
 from relaysim.files.sheet import Row
-from relaysim.profile.importer.headings import MEANINGS, meaning_of, squeezed, words_of
+from relaysim.profile.importer.headings import MEANINGS, meaning_of, narrowed, squeezed, words_of
 from relaysim.profile.importer.options import Options
 from relaysim.profile.importer.register_text import is_manual_number, read_register, whole_number
 from relaysim.profile.importer.report import Report
@@ -17,7 +17,7 @@ MAX_RECORDS = 200_000
 
 _HEADING_SEARCH_ROWS = 100
 _SAMPLE_ROWS = 200
-_PLACEHOLDERS = frozenset(("-", "--", "---", "\u2013", "\u2014", "/", "n/a", "n.a.", "na", "tbd"))
+_MAY_BE_TEXT = frozenset(("unit", "default", "values", "states", "bits", "ranges"))
 _FREE_TEXT = frozenset(("name", "note", "source", "section", "unconfirmed"))
 
 
@@ -169,8 +169,9 @@ def _records(heading_row: Row, body: Sequence[Row], columns: dict[str, int], rep
         else:
             cells = {"section": section} if section else {}
             for meaning, index in columns.items():
-                if (cell := row.cell(index)) and (meaning in _FREE_TEXT or cell.lower() not in _PLACEHOLDERS):
-                    cells[meaning] = from_cell(cell)
+                if (cell := row.cell(index)) and (meaning in _FREE_TEXT or cell.lower() not in PLACEHOLDERS):
+                    is_text = meaning in _FREE_TEXT or meaning in _MAY_BE_TEXT
+                    cells[meaning] = from_cell(cell if is_text or cell.isascii() else narrowed(cell))
             if len(row.cells) > len(heading_row.cells):
                 cause = f"{quote(row.cells[-1])} stands beyond the last heading"
                 report.drop(row.line, "last cell", f"{cause}; give it one, or quote the cell that holds a separator")

@@ -49,11 +49,17 @@ _KNOWN = {
     for meaning, headings in _HEADINGS.items()
     for rank, heading in enumerate(headings.split(", "))
 }
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _QUALIFIERS = re.compile(r"\b(hex|hexadecimal|dec|decimal|raw|eng|engineering|scaled|(0|1|zero|one) based|base [01])\b")
 
 
+def narrowed(text: str) -> str:
+    """With ASCII for the full-width letters and digits of an East Asian keyboard."""
+    return text.translate(_FULL_WIDTH)
+
+
 def words_of(heading: str) -> str:
-    return re.sub(r"[\W_]+", " ", heading[:200].lower()).strip()
+    return re.sub(r"[\W_]+", " ", narrowed(heading[:200]).lower()).strip()
 
 
 def squeezed(text: str) -> str:

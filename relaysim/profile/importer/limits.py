@@ -114,6 +114,9 @@ class Limits:
             with self._optional(record, "ranges"):
                 keys |= {"range_by": record["range_by"], "ranges": self._ranges(record)}
         keys |= labels
+        is_whole = stated.scale == 1 and not stated.offset and not isinstance(form, FloatFormat)
+        if is_whole and (fraction := next((n for n in (*stated.limits(), stated.default or 0) if n % 1), None)):
+            self._report.note(record.line, f"{fraction} is rounded, as a {form.name} is whole; add its scale")
         if stated.default is not None:
             value = self._converter(record, stated, "default", form)(stated.default)
             default = (

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from relaysim.errors import quote
 from relaysim.files.scalars import to_number
 from relaysim.profile.importer.columns import Record, RegisterList
+from relaysim.profile.importer.headings import narrowed
 from relaysim.profile.importer.options import Options
 from relaysim.profile.importer.report import Report
 
@@ -17,11 +18,12 @@ _EITHER_SIDE = re.compile(rf"(?:\u00b1|\+/?-) ?({_NUMBER})")
 _BRACKETED = re.compile(rf"\[ ?({_NUMBER}) ?[,;] ?({_NUMBER}) ?\]")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _FRACTION = re.compile(r"[+-]?[0-9]+([.,])[0-9]+(e[+-]?[0-9]+)?")
+_ACCOUNTING_NEGATIVE = re.compile(r"\(([0-9][0-9.,]*)\)|([0-9][0-9.,]*)-")
 _LONGEST = 400
 
 
 def _tidy(cell: str, unit: str = "") -> str:
-    text = " ".join(cell[:_LONGEST].lower().split())
+    text = " ".join(narrowed(cell[:_LONGEST]).lower().split())
     if unit:
         text = re.sub(rf"(?<=[0-9]) ?{re.escape(unit.lower())}(?![a-z0-9])", "", text) if "0x" not in text else text
     return re.sub(r" ?(\.{2,}|[~\u2026]) ?", " to ", re.sub("[\u2212\u2013\u2014]", "-", text))
@@ -46,6 +48,8 @@ class Numbers:
 
     def number(self, cell: str, line: int, unit: str = "") -> float:
         text = _tidy(cell, unit)
+        if match := _ACCOUNTING_NEGATIVE.fullmatch(text):
+            text = f"-{match[1] or match[2]}"
         if match := _GROUPED.fullmatch(text):
             mark = match[1]
             if match[2] or match[3] or mark in " '" or self._groups_thousands(mark, text, line):
