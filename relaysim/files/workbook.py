@@ -80,7 +80,7 @@ def _choose(book: Any, name: str | None, path: Path) -> Any:
     filled = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible" and _holds_anything(sheet)]
     if len(filled) > 1:
         titles = ", ".join(quote(sheet.title) for sheet in filled[:40])
-        raise InputError.at(path, 0, f"several sheets hold data; choose from {titles} with the option --sheet")
+        raise InputError.at(path, 0, f"several sheets hold data ({titles}); keep one, or import one with --sheet")
     return (filled or book.worksheets)[0]
 
 

@@ -83,7 +83,7 @@ def test_one_of_several_sheets_has_to_be_named(rows_of):
     content.create_sheet("Empty")
     assert rows_of(content) == [(1, ["cover"])]
     content.create_sheet("Map").append(["register"])
-    with pytest.raises(InputError, match="'Sheet', 'Map' with the option --sheet"):
+    with pytest.raises(InputError, match=r"'Sheet', 'Map'.* --sheet"):
         rows_of(content)
     with pytest.raises(InputError, match="no sheet 'Mop'"):
         rows_of(content, sheet="Mop")

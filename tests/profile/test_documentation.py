@@ -1,0 +1,22 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from relaysim.behaviours.blueprint import wire
+from relaysim.profile import schema
+from relaysim.profile.formats import TYPE_NAMES
+
+PAGE = (Path(__file__).parents[2] / "docs" / "profiles.md").read_text("utf-8")
+EXAMPLES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda text: text.partition(":")[0])
+def test_each_example_loads_without_a_note(load, example):
+    assert wire(load(example)).profile.notes == []
+
+
+def test_every_key_and_type_is_described():
+    specs = (schema.ProfileSpec, schema.PointSpec, schema.Rules, schema.TableSpec, schema.Identity, schema.Panel)
+    words = [*(key for spec in specs for key in spec.file_keys()), *TYPE_NAMES]
+    assert [word for word in words if f"`{word}`" not in PAGE and f"  {word}:" not in PAGE] == []
