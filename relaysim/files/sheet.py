@@ -45,7 +45,7 @@ def read_sheet(path: Path, notes: list[Problem], *, encoding: str | None = None,
         # Imported here, as openpyxl is slow to load and most files are CSV.
         from relaysim.files.workbook import workbook_records
 
-        return _rows(workbook_records(data, path, sheet), path)
+        return _rows(workbook_records(data, path, sheet, notes), path)
     if sheet is not None:
         raise InputError.at(path, 0, "only an .xlsx workbook has sheets; leave out the sheet's name")
     if encoding is None and b"\0" not in data and is_other_code_page(data):

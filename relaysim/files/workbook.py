@@ -12,7 +12,7 @@ from typing import Any
 
 import openpyxl
 
-from relaysim.errors import InputError, quote
+from relaysim.errors import InputError, Place, Problem, quote
 from relaysim.files.text import plain_text
 
 MAX_UNPACKED_BYTES = 64 * 1024 * 1024
@@ -21,14 +21,16 @@ MAX_PARTS = 10_000
 _LAST_ROW = 1_048_576
 
 
-def workbook_records(data: bytes, path: Path, sheet: str | None) -> Iterator[tuple[int, list[str]]]:
+def workbook_records(
+    data: bytes, path: Path, sheet: str | None, notes: list[Problem]
+) -> Iterator[tuple[int, list[str]]]:
     """Each row with its number. A formula gives the result that was saved with it, and is never worked out."""
     try:
         has_formulas = _inspect_archive(data, path)
         with warnings.catch_warnings():
             # openpyxl warns of every style and extension that it does not keep.
             warnings.simplefilter("ignore")
-            chosen = _choose(_open(data, results=True), sheet, path)
+            chosen = _choose(_open(data, results=True), sheet, path, notes)
             formulas = _cells(_open(data, results=False)[chosen.title]) if has_formulas else itertools.repeat(())
             for number, (row, written) in enumerate(zip(_cells(chosen), formulas, strict=False), 1):
                 if number > _LAST_ROW:
@@ -70,22 +72,29 @@ def _cells(worksheet: Any) -> Iterator[Any]:
     yield from worksheet.iter_rows()
 
 
-def _choose(book: Any, name: str | None, path: Path) -> Any:
+def _choose(book: Any, name: str | None, path: Path, notes: list[Problem]) -> Any:
     if name is not None:
         found = [sheet for sheet in book.worksheets if sheet.title.strip().lower() == name.strip().lower()]
         if not found:
             titles = ", ".join(quote(sheet.title) for sheet in book.worksheets[:40])
             raise InputError.at(path, 0, f"there is no sheet {quote(name)}; choose from {titles}")
         return found[0]
-    filled = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible" and _holds_anything(sheet)]
-    if len(filled) > 1:
+    shapes = [(sheet, _filled_widths(sheet)) for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    filled = [sheet for sheet, widths in shapes if widths]
+    if len(filled) <= 1:
+        return (filled or book.worksheets)[0]
+    tables = [sheet for sheet, widths in shapes if sum(width > 1 for width in widths) > 1]
+    if len(tables) != 1:
         titles = ", ".join(quote(sheet.title) for sheet in filled[:40])
         raise InputError.at(path, 0, f"several sheets hold data ({titles}); keep one, or import one with --sheet")
-    return (filled or book.worksheets)[0]
+    notes.append(Problem(Place(str(path)), f"read the sheet {quote(tables[0].title)}, as no other holds a table"))
+    return tables[0]
 
 
-def _holds_anything(worksheet: Any) -> bool:
-    return any(cell.value is not None for row in itertools.islice(_cells(worksheet), 1000) for cell in row)
+def _filled_widths(worksheet: Any) -> list[int]:
+    """How many cells are filled, in each of the top rows that has any."""
+    widths = (sum(cell.value is not None for cell in row) for row in itertools.islice(_cells(worksheet), 200))
+    return [width for width in widths if width]
 
 
 def _text(cell: Any) -> str:

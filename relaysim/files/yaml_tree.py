@@ -44,6 +44,8 @@ def parse_yaml(text: str, file: str, problems: list[Problem]) -> Any:
             raise InputError.at(file, line, _TOO_DEEP) from None
         if "\t" in lines[line - 1]:
             cure = "YAML does not allow a tab here; indent with spaces"
+        elif lines[line - 1].startswith("```"):
+            cure = "remove the lines of ``` that were copied with it"
         elif error.context_mark and error.context_mark.line + 1 < line:
             cure = f"check the indentation, brackets and quotes from line {error.context_mark.line + 1} on"
         else:

@@ -90,6 +90,16 @@ def test_one_of_several_sheets_has_to_be_named(rows_of):
     assert rows_of(content, sheet="map") == [(1, ["register"])]
 
 
+def test_a_cover_sheet_is_passed_over_with_a_note(tmp_path):
+    content, notes = book(["Read me"], ["The map is on the next sheet."]), []
+    table = content.create_sheet("Map")
+    table.append(["register", "name"])
+    table.append([40001, "volts"])
+    content.save(tmp_path / "b.xlsx")
+    assert read_sheet(tmp_path / "b.xlsx", notes)[1].cells == ["40001", "volts"]
+    assert ["'Map'" in note.message for note in notes] == [True]
+
+
 def test_a_formula_gives_its_saved_result_or_an_error(rows_of, tmp_path):
     with pytest.raises(InputError, match=r":2: the formula in A2 has no result"):
         rows_of(book([40001], ["=A1+1"]))

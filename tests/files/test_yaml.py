@@ -58,6 +58,7 @@ def _doubling_aliases():
         (_doubling_aliases(), "more than 1,000,000 values"),
         ("a: &a " + "x" * 640_000 + "\nb: [" + "*a, " * 200 + "]", "more than 1,000,000 values"),
         ("a: " + "[" * 100_000, "nested more than 32"),
+        ("```yaml\na: 1\n```", "remove the lines of ```"),
         ("a: &a [*a]", "no finished anchor"),
         ("a: !!python/object/apply:os.getcwd []", "tag .* is not allowed"),
         ("a: 1\n---\nb: 2", ":3: a second document"),
