@@ -81,15 +81,21 @@ def point_view(hosted: Hosted, target: Target, touched: Touches = ()) -> Json:
         "words": hex_words(device.image.read(point)),
         "range": "" if is_bit else point.show_limits(device.spans_now(point)),
         "choices": [] if is_bit else list(point.values.values()),
+        "labels_only": not is_bit and bool(point.values) and not device.spans_now(point),
         "bit_names": [] if is_bit else list(point.bits),
         "held": point in device.image.holds,
         "signal": player.signal.spec.signal if player else None,
         "section": point.section,
+        "source": point.source,
         "note": point.note,
         "unconfirmed": point.unconfirmed or None,
         "last_read": wall_time(last[False]),
         "last_written": wall_time(last[True]),
     }
+
+
+def _is_recent(last_query: int) -> bool:
+    return bool(last_query) and time.monotonic_ns() - last_query < _POLLED_WITHIN
 
 
 def _activity(stations: Sequence[Station]) -> Json:
@@ -101,7 +107,7 @@ def _activity(stations: Sequence[Station]) -> Json:
         "queries": sum(station.usage.queries for station in stations),
         "exceptions": {f"{code:02X}": count for code, count in sorted(exceptions.items())},
         "last_query": wall_time(last),
-        "polled": bool(last) and time.monotonic_ns() - last < _POLLED_WITHIN,
+        "polled": _is_recent(last),
     }
 
 
@@ -113,6 +119,7 @@ def port_view(port: Port) -> Json:
         "settings": settings.describe(),
         "state": port.transport.state,
         "devices": [{"name": station.hosted.name, "unit": station.unit} for station in port.bus.stations],
+        "polled_devices": [each.hosted.name for each in port.bus.stations if _is_recent(each.usage.last_query)],
         "dropped": dict(port.bus.drops),
         **_activity(port.bus.stations),
     }
@@ -123,6 +130,7 @@ def device_view(hosted: Hosted, stations: Sequence[Station]) -> Json:
     return {
         "name": hosted.name,
         "profile": profile.name,
+        "profile_digest": profile.digest[:12],
         "title": profile.title,
         "ports": [{"port": station.port_name, "unit": station.unit} for station in stations],
         "held": [point.name for point in hosted.device.image.holds],
