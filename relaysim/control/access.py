@@ -10,6 +10,8 @@ from relaysim.errors import RelaysimError
 from relaysim.transport.listener import bound_address, listen
 from relaysim.transport.settings import Address
 
+OTHER_SITE = "requests from another site are refused"
+
 
 @dataclass(frozen=True)
 class PageAccess:
@@ -45,7 +47,7 @@ class PageAccess:
         if name not in self.names and name != own_address and not (self.token and _is_address(name)):
             return "this host name is not the bench's; open the page by the machine's address"
         if origin is not None and origin.lower() != f"http://{host}".lower():
-            return "requests from another site are refused"
+            return OTHER_SITE
         return ""
 
     def admits(self, authorization: str) -> bool:

@@ -6,7 +6,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from relaysim.bench.controls import Controls
-from relaysim.control.access import PageAccess
+from relaysim.control.access import OTHER_SITE, PageAccess
 from relaysim.control.api import build_app
 
 _PAGE = Path(__file__).with_name("page")
@@ -30,7 +30,12 @@ def build_page_app(controls: Controls, access: PageAccess) -> web.Application:
         if reason := access.foreign(request.headers.get("Host", ""), request.headers.get("Origin"), arrived_at):
             return web.json_response({"error": reason}, status=403)
         # The page's own files hold no secret, and it needs them to ask for the token.
-        if request.path not in contents and not access.admits(request.headers.get("Authorization", "")):
+        if request.path in contents:
+            return await handler(request)
+        # A browser sends no Origin for another site's image or frame, which could still keep the daemon streaming.
+        if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+            return web.json_response({"error": OTHER_SITE}, status=403)
+        if not access.admits(request.headers.get("Authorization", "")):
             message = "the token is missing or wrong; send it as `Authorization: Bearer TOKEN`"
             return web.json_response({"error": message}, status=401, headers={"WWW-Authenticate": "Bearer"})
         return await handler(request)
