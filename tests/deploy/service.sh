@@ -100,11 +100,8 @@ check_serial() {
 
 # Device rules let PTYs through in any case, so the stand-in above cannot show that there are none.
 check_no_device_rule() {
-    prints "no device rule, given or implied, bars an adapter" '^DevicePolicy=auto$' \
-        systemctl show --property DevicePolicy,DeviceAllow relaysim
-    override ProtectClock=yes
-    prints "  whereas ProtectClock would imply one" 'char-rtc' unit DeviceAllow
-    override
+    prints "the unit sets nothing that bars or hides an adapter" '^auto//no/no$' \
+        echo "$(unit DevicePolicy)/$(unit DeviceAllow)/$(unit ProtectClock)/$(unit PrivateDevices)"
 }
 
 # bad_reload WHAT REASON SED-SCRIPT
