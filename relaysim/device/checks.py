@@ -101,7 +101,7 @@ def judge_write(device: Device, table: Table, address: int, data: bytes) -> list
             part = data[2 * (here - address) : 2 * (stop - address)]
             is_partial = stop - here < point.words
             if is_partial:
-                old = device.image.read_beneath(point)
+                old = device.drafts[point].data if point in device.drafts else device.image.read_beneath(point)
                 part = old[: 2 * (here - point.address)] + part + old[2 * (stop - point.address) :]
             if is_partial and point.format.family in rules.write_whole:
                 pieces.append(Piece(point, part, _partial(point, address, end, "write")))

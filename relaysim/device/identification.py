@@ -6,6 +6,7 @@ from relaysim.profile.model import Profile
 _RUNNING = b"\xff"
 _BASIC, _REGULAR, _ONE_OBJECT = 1, 2, 4
 _LAST_BASIC_OBJECT = 2
+_HAS_SINGLE_ACCESS = 0x80
 
 
 def _encode(text: str) -> bytes:
@@ -31,7 +32,8 @@ def read_identification(profile: Profile, pdu: bytes) -> bytes:
     if access == _ONE_OBJECT:
         if first not in objects:
             raise Refusal(Code.ILLEGAL_ADDRESS, "unassigned", f"there is no identification object {first}")
-        wanted = [first]
+        # Said only here, so that a stream's reply is the one in the standard's example.
+        wanted, level = [first], level | _HAS_SINGLE_ACCESS
     else:
         stream = [number for number in objects if access != _BASIC or number <= _LAST_BASIC_OBJECT]
         wanted = stream[stream.index(first) :] if first in stream else stream
@@ -42,4 +44,4 @@ def read_identification(profile: Profile, pdu: bytes) -> bytes:
             break
         body, sent = body + entry, sent + 1
     more = (0xFF, wanted[sent]) if sent < len(wanted) else (0, 0)
-    return bytes((43, 14, access, 0x80 | level, *more, sent)) + body
+    return bytes((43, 14, access, level, *more, sent)) + body

@@ -35,9 +35,9 @@ class RtuStreamFramer(RtuEncoding):
     def expire(self, now: int) -> list[Event]:
         if self.deadline is None or now < self.deadline:
             return []
-        data, self.deadline = bytes(self._buffer), None
+        data, is_frame, self.deadline = bytes(self._buffer), self._is_frame(0, len(self._buffer)), None
         self._buffer.clear()
-        return [describe_debris(data)]
+        return [Frame(data[0], data[1:-2], now) if is_frame else describe_debris(data)]
 
     def _next_frame(self, fresh: int) -> tuple[int, int] | None:
         size = len(self._buffer)

@@ -1,0 +1,125 @@
+import re
+import socket
+import threading
+import time
+from contextlib import ExitStack
+
+import pytest
+
+from tests.support.daemons import wait_for
+from tests.support.masters import Master, RawLine, rtu
+
+
+def mbap(transaction, unit, pdu):
+    data = bytes.fromhex(pdu)
+    return transaction.to_bytes(2) + b"\0\0" + (len(data) + 1).to_bytes(2) + bytes([unit]) + data
+
+
+def address_of(running):
+    return "127.0.0.1", int(re.search(r"^127\.0\.0\.1:(\d+)", running.output, re.M)[1])
+
+
+@pytest.fixture
+def bench(relaysim_bench):
+    return relaysim_bench("xbl-c41a", tcp=True, values={40001: 7}, response_delay=0)
+
+
+def test_one_device_on_a_serial_and_a_tcp_port_has_one_state(daemon, tmp_path):
+    running = daemon("--profile", "xbl-c41a", "--unit", 5, "--pty", tmp_path / "port", "--tcp", 0)
+    with Master(tmp_path / "port", 5) as serial, Master(address_of(running), 5) as tcp:
+        serial.write_one(40001, 11)
+        tcp.write_one(40002, 22)
+        assert serial.read(40001, 2) == tcp.read(40001, 2) == [11, 22]
+
+
+def test_pipelined_and_split_requests(bench):
+    requests = b"".join(mbap(number, 1, "03 0000 0001") for number in range(500))
+    replies = b"".join(mbap(number, 1, "03 02 0007") for number in range(500))
+    with RawLine(bench.address) as line:
+        assert line.exchange(requests, len(replies)) == replies
+        for byte in requests[:24]:
+            line.send(bytes([byte]))
+            time.sleep(0.002)
+        assert line.receive(22) == replies[:22]
+
+
+def test_a_client_that_closes_its_side_still_gets_every_reply(bench):
+    with socket.create_connection(bench.address) as client:
+        client.sendall(mbap(1, 1, "03 0000 0001") * 300)
+        client.shutdown(socket.SHUT_WR)
+        assert client.makefile("rb").read() == mbap(1, 1, "03 02 0007") * 300
+
+
+def test_units_0_and_255_reach_a_lone_device(bench):
+    with RawLine(bench.address) as line:
+        for unit in (0, 1, 255):
+            assert line.exchange(mbap(9, unit, "03 0000 0001"), 11) == mbap(9, unit, "03 02 0007")
+        assert line.exchange(mbap(9, 2, "03 0000 0001")) == b""
+
+
+def test_unit_0_is_a_broadcast_among_several_devices(relaysim_bench):
+    bench = relaysim_bench("xbl-c41a", "xbl-c41a", tcp=True)
+    with RawLine(bench.address) as line:
+        assert line.exchange(mbap(1, 0, "06 0000 0009") + mbap(2, 255, "03 0000 0001")) == b""
+        for unit in (1, 2):
+            assert line.exchange(mbap(3, unit, "03 0000 0001"), 11) == mbap(3, unit, "03 02 0009")
+
+
+def test_the_serial_response_delay_does_not_apply(relaysim_bench):
+    with Master(relaysim_bench("xbl-c41a", tcp=True, response_delay=60000).address) as master:
+        assert master.read(40001) == [0]
+
+
+def test_an_impossible_length_closes_only_that_connection(bench):
+    with socket.create_connection(bench.address, 5) as client, Master(bench.address) as master:
+        client.sendall(b"GET / HTTP/1.1\r\n\r\n")
+        assert client.recv(10) == b""
+        assert master.read(40001) == [7]
+
+
+def test_many_clients(bench):
+    with ExitStack() as stack:
+        lines = [stack.enter_context(RawLine(bench.address)) for _ in range(100)]
+        for number, line in enumerate(lines):
+            line.send(mbap(number, 1, "03 0000 0001"))
+        assert [line.receive(11) for line in lines] == [mbap(number, 1, "03 02 0007") for number in range(100)]
+
+
+def test_beyond_the_cap_the_longest_idle_connection_is_closed(relaysim_bench):
+    bench = relaysim_bench("xbl-c41a", tcp=True, max_connections=2)
+    with Master(bench.address) as busy, socket.create_connection(bench.address, 5) as idle:
+        wait_for(lambda: "2 connected" in bench.status()["ports"][1]["state"])
+        busy.read(40001)
+        with Master(bench.address) as newcomer:
+            assert newcomer.read(40001) == busy.read(40001) == [0]
+        assert idle.recv(1) == b""
+
+
+def test_a_client_that_does_not_read_is_held_back_and_loses_nothing(daemon):
+    running = daemon("--profile", "xbl-c41a", "--tcp", 0)
+    count, before = 150_000, running.memory_kb()
+    with socket.create_connection(address_of(running)) as client, Master(address_of(running)) as master:
+        sender = threading.Thread(target=client.sendall, args=(mbap(1, 1, "03 0000 007D") * count,))
+        sender.start()
+        time.sleep(2)
+        assert master.read(40001) == [0]
+        # The replies come to 38 MB.
+        assert running.memory_kb() - before < 8000
+        assert client.makefile("rb").read(259 * count) == mbap(1, 1, "03 FA" + "00" * 250) * count
+        sender.join()
+
+
+def test_rtu_frames_for_a_master_that_expects_a_device_server(daemon):
+    running = daemon("--profile", "xbl-c41a", "--tcp", 0, "--framing", "rtu")
+    with Master(address_of(running), framing="rtu") as master:
+        master.write(40001, [1, 2])
+    with RawLine(address_of(running)) as line:
+        assert line.exchange(rtu("01 03 0000 0002")[:-1] + b"\0") == b""
+        assert line.exchange(rtu("01 03 0000 0002") * 2, 18) == rtu("01 03 04 0001 0002") * 2
+        assert line.exchange(rtu("01 41 0000"), 5) == rtu("01 C1 01")
+
+
+def test_a_port_in_use_says_so(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = cli("run", "--tcp", taken.getsockname()[1])
+    assert (result.returncode, "another program has that port" in result.stderr) == (1, True)
