@@ -19,7 +19,8 @@ class Hosted:
         """Raises RelaysimError if a behaviour fails, or refuses a starting value."""
         self.plan = plan
         self.name = plan.name
-        self.faults = [Fault(spec) for spec in plan.faults]
+        self.faults: list[Fault] = []
+        self._add_planned_faults()
         self.players: dict[Target, Player] = {}
         try:
             self.device, behaviours = plan.blueprint.assemble(plan.name, clock, plan.line)
@@ -46,8 +47,8 @@ class Hosted:
         old, self.plan = self.plan, plan
         self.device.change_line(**{key: new for key, new in vars(plan.line).items() if new != getattr(old.line, key)})
         if list(plan.faults) != list(old.faults):
-            added_live = [fault for fault in self.faults if fault.spec not in old.faults]
-            self.faults = added_live + [Fault(spec) for spec in plan.faults]
+            self.faults = [fault for fault in self.faults if fault not in self._planned_faults]
+            self._add_planned_faults()
 
     def faults_in_force(self) -> list[Fault]:
         self.faults = [fault for fault in self.faults if not fault.over]
@@ -77,6 +78,10 @@ class Hosted:
         self.stop_signals()
         self.device.saver = None
         self.device.close()
+
+    def _add_planned_faults(self) -> None:
+        self._planned_faults = [Fault(spec) for spec in self.plan.faults]
+        self.faults += self._planned_faults
 
     def _take_values(self) -> None:
         problems = []

@@ -1,12 +1,11 @@
 """A column of a CSV or XLSX recording, as a steps signal."""
 
 import re
-from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
 from relaysim.bench.signals import SignalSpec
-from relaysim.errors import InputError, Place, Problem, quote, suggest
+from relaysim.errors import InputError, Problem, quote, suggest
 from relaysim.files.document import validate_request
 from relaysim.files.scalars import to_key, to_number
 from relaysim.files.sheet import Row, read_sheet
@@ -14,17 +13,16 @@ from relaysim.files.text import user_path
 
 MAX_ROWS = 100_000
 
+_LONGEST_GAP = 1e9
 _TIME_HEADINGS = ("time", "t", "seconds", "time_s", "time_(s)", "timestamp")
 
 
-def resolve_recording(
-    spec: SignalSpec, folder: Path, notes: list[Problem], check: Callable[[str], object] | None = None
-) -> SignalSpec:
-    """Any other signal is returned as it is. `check` raises ValueError for a cell that the point cannot take."""
+def resolve_recording(spec: SignalSpec, folder: Path, notes: list[Problem]) -> SignalSpec:
+    """Any other signal is returned as it is."""
     if spec.signal != "csv":
         return spec
     path = folder / user_path(spec.file or "")
-    rows = read_sheet(path, notes)
+    rows = read_sheet(path, notes, encoding=spec.encoding, sheet=spec.sheet)
     heading, column = _find_column(path, rows, spec.column or "")
     headings = [to_key(cell) for cell in heading.cells]
     clock = next((headings.index(name) for name in _TIME_HEADINGS if name in headings and not spec.seconds), None)
@@ -34,24 +32,12 @@ def resolve_recording(
     body = [row for row in rows if row.line > heading.line and _cell(row, column)]
     if not 0 < len(body) <= MAX_ROWS:
         raise InputError.at(path, heading.line, f"the column has {len(body)} values; give 1 to {MAX_ROWS:,}")
-    times: list[float] = []
-    problems = []
-    for row in body:
-        try:
-            if check:
-                check(_cell(row, column))
-            if clock is not None:
-                times.append(_seconds(_cell(row, clock)))
-                if len(times) > 1 and times[-1] < times[-2]:
-                    raise ValueError("the time goes backwards; sort the rows, or give dates with the times")
-        except ValueError as error:
-            problems.append(Problem(Place(str(path), row.line), str(error)))
-    if problems:
-        raise InputError(problems[:20])
     return SignalSpec.model_construct(
         signal="steps",
         values=tuple(_cell(row, column) for row in body),
-        times=tuple(time - times[0] for time in times) or None,
+        times=None if clock is None else _times(path, body, clock),
+        file=str(path),
+        lines=tuple(row.line for row in body),
         seconds=spec.seconds,
         repeat=spec.repeat,
     )
@@ -66,6 +52,18 @@ def inline_recording(value: object, notes: list[Problem]) -> object:
 
 def as_request(spec: SignalSpec) -> dict[str, object]:
     return {field.alias or name: getattr(spec, name) for name, field in SignalSpec.model_fields.items()}
+
+
+def _times(path: Path, rows: list[Row], column: int) -> tuple[float, ...]:
+    times: list[float] = []
+    for row in rows:
+        try:
+            times.append(_seconds(_cell(row, column)))
+            if len(times) > 1 and not 0 <= times[-1] - times[-2] <= _LONGEST_GAP:
+                raise ValueError("the time goes backwards or leaps; sort the rows, or give dates with the times")
+        except ValueError as error:
+            raise InputError.at(path, row.line, str(error)) from None
+    return tuple(time - times[0] for time in times)
 
 
 def _cell(row: Row, column: int) -> str:

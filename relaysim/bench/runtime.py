@@ -40,8 +40,7 @@ class Runtime:
             try:
                 async for name, wanted in paced(plan.devices.items()):
                     kept = self.devices.get(name)
-                    is_kept = kept and kept.plan.same_device(wanted) and store in (None, self._store)
-                    devices[name] = kept if kept and is_kept else self._build(wanted, store)
+                    devices[name] = kept if kept and kept.plan.same_device(wanted) else self._build(wanted, store)
                 ports = await self._open_ports(plan, devices)
             except BaseException:
                 for hosted in devices.values():
@@ -51,13 +50,9 @@ class Runtime:
                     store.close()
                 raise
             for name, hosted in devices.items():
-                # The device being replaced went on answering, and may have stored more meanwhile.
-                if (
-                    store
-                    and name in self.devices
-                    and hosted is not self.devices[name]
-                    and store.saves[name] != saves.get(name, 0)
-                ):
+                # A kept device has not seen a new store. One being replaced went on answering, and may have saved.
+                is_kept = hosted is self.devices.get(name)
+                if store and (store is not self._store if is_kept else store.saves[name] != saves.get(name, 0)):
                     store.restore(hosted.device)
             await self._switch(plan, devices, ports, store)
 

@@ -1,9 +1,10 @@
 """Values that move: ramp, sine, noise, steps, and recordings."""
 
 import bisect
+import itertools
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
@@ -25,8 +26,8 @@ _KEYS = {
     "ramp": ({"to", "seconds"}, {"from", "repeat", "interval"}),
     "sine": ({"amplitude", "period"}, {"mean", "interval"}),
     "noise": ({"amplitude"}, {"mean", "seed", "interval"}),
-    "steps": ({"values"}, {"seconds", "times", "repeat"}),
-    "csv": ({"file", "column"}, {"seconds", "time_column", "repeat"}),
+    "steps": ({"values"}, {"seconds", "times", "repeat", "file", "lines"}),
+    "csv": ({"file", "column"}, {"seconds", "time_column", "repeat", "encoding", "sheet"}),
 }
 _Seconds = Annotated[Number, Field(ge=0.001, le=1e9)]
 
@@ -47,6 +48,10 @@ class SignalSpec(Spec):
     times: tuple[Annotated[Number, Field(ge=0, le=1e9)], ...] | None = None
     """When each step begins, in seconds from the start."""
     file: Text | None = None
+    lines: tuple[Integer, ...] | None = None
+    """For steps that were read from `file`: the line of each, by which an error names it."""
+    encoding: Text | None = None
+    sheet: Text | None = None
     column: Text | None = None
     time_column: Text | None = None
     repeat: Flag | None = None
@@ -83,7 +88,7 @@ class Signal:
         if spec.signal == "csv":
             raise ValueError("the daemon opens no file for a client; send the recording as steps with times")
         if spec.values:
-            return cls(target, spec, tuple(parse_step(target, value) for value in spec.values))
+            return cls(target, spec, tuple(_steps(target, spec)))
         if isinstance(target, Bit) or target.is_text or target.format.name == "char" or target.bits:
             raise ValueError(f"a {spec.signal} signal needs a number; use steps")
         if target.values and not target.spans:
@@ -92,6 +97,14 @@ class Signal:
             if value is not None:
                 parse_step(target, value)
         return cls(target, spec)
+
+
+def _steps(target: Target, spec: SignalSpec) -> Iterator[Raw]:
+    for value, line in zip(spec.values or (), itertools.chain(spec.lines or (), itertools.repeat(0)), strict=False):
+        try:
+            yield parse_step(target, value)
+        except ValueError as error:
+            raise ValueError(f"{spec.file}:{line}: {error}" if line else error) from None
 
 
 def parse_step(target: Target, value: object) -> Raw:

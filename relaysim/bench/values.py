@@ -1,7 +1,6 @@
 """The values that a bench or scenario file gives to points."""
 
 from collections.abc import Mapping
-from functools import partial
 
 from relaysim.bench.plan import StartingValue
 from relaysim.bench.recording import resolve_recording
@@ -24,7 +23,7 @@ def read_values(
             if target in values:
                 raise ValueError(f"{target.name} is already set on line {values[target].place.line}; remove one")
             if isinstance(value, dict):
-                signal = Signal.checked(target, read_signal(document, here, target))
+                signal = Signal.checked(target, read_signal(document, here))
                 values[target] = StartingValue(target, signal, document.place(here))
             else:
                 values[target] = StartingValue(target, parse_step(target, require_scalar(value)), document.place(here))
@@ -47,10 +46,10 @@ def read_values(
     return list(values.values())
 
 
-def read_signal(document: Document, path: KeyPath, target: Target | None = None) -> SignalSpec:
+def read_signal(document: Document, path: KeyPath) -> SignalSpec:
     """Raises InputError."""
     spec = document.validate(SignalSpec, path)
-    return resolve_recording(spec, document.folder, document.notes, partial(parse_step, target) if target else None)
+    return resolve_recording(spec, document.folder, document.notes)
 
 
 def require_scalar(value: object) -> object:

@@ -1,0 +1,197 @@
+import json
+
+import jsonschema
+import pytest
+import yaml
+
+from relaysim import Bench, RelaysimError
+from tests.support.benches import meter_profile, write
+from tests.support.daemons import ROOT
+from tests.support.masters import Master
+
+
+def problems(tmp_path, text):
+    with pytest.raises(RelaysimError) as raised:
+        Bench(config=write(tmp_path / "bench.yaml", text)).start()
+    return str(raised.value).replace(f"{tmp_path}/", "").split("\n")
+
+
+def test_all_errors_are_listed_with_file_and_line(cli, tmp_path):
+    write(tmp_path / "own.yaml", "points:\n  a: {register: 40001, type: float}\n  b: {register: 40002}\n")
+    write(
+        tmp_path / "bench.yaml",
+        """
+        time_scal: 2
+        ports:
+          - pty: port
+            baud: fast
+            devices:
+              - {profile: be1-851, unit: 1, colour: red}
+              - {profile: dgc-2020, unit: 1}
+              - {profile: xbl-c41a, unit: 32}
+              - {profile: decs250, unit: 4}
+              - {profile: own.yaml, unit: 5}
+              - profile: dgc-2020
+                unit: 6
+                values:
+                  rated_engine_rpm: 9000
+                  fuel_levl: 20
+                  low_battery_prealarm_threshold: 20
+                faults: [{kind: exception}]
+              - {unit: 7}
+        """,
+    )
+    expected = [
+        "bench.yaml:1: unknown key 'time_scal'; did you mean time_scale?",
+        "bench.yaml:4: baud: 'fast' is not a number",
+        "bench.yaml:6: unknown key 'colour'",
+        "bench.yaml:7: duplicate unit 1: the device on line 6 has it",
+        "bench.yaml:8: unit 32 is not possible for xbl-c41a; give 1 to 31",
+        "bench.yaml:9: unknown profile 'decs250'; did you mean decs-250?",
+        "bench.yaml:14: rated_engine_rpm: 9000 rpm is out of range; give 750 to 3600 rpm",
+        "bench.yaml:15: dgc-2020 has no point 'fuel_levl'; did you mean fuel_level",
+        "bench.yaml:16: low_battery_prealarm_threshold: 20.0 V is out of range; give 6.0 to 12.0 V, or change",
+        "bench.yaml:17: faults: an exception fault needs its `code`",
+        "bench.yaml:18: the key 'profile' is missing",
+        "own.yaml:3: b (uint16, 40002) overlaps a (float, 40001-40002) at own.yaml:2",
+    ]
+    for command in ("check", "run"):
+        result = cli(command, "bench.yaml", cwd=tmp_path)
+        lines = result.stderr.splitlines()
+        assert result.returncode == 1
+        assert [line[: len(start)] for line, start in zip(lines, expected, strict=False)] == expected
+        assert len(lines) == len(expected)
+
+
+@pytest.mark.parametrize(
+    ("ports", "advice"),
+    [
+        ("[]", "there is no port"),
+        ("[{devices: []}]", "give one"),
+        ("[{pty: a, devices: []}, {pty: ./a, devices: []}]", "used by an earlier port"),
+        ("[{pty: a}]", "the key 'devices' is missing"),
+        ("[{pty: /, devices: []}]", "not the path of a port"),
+        ("[{pty: a, group: no-such-group, devices: []}]", "no such group"),
+        ("[{serial: a, wire_speed: true, devices: []}]", "for a virtual port"),
+        (
+            "[{pty: a, devices: [{name: x, profile: be1-851, unit: 1}, {name: X, profile: be1-851, unit: 2}]}]",
+            "rename one",
+        ),
+        (
+            "[{pty: a, devices: [{name: x, profile: be1-851, unit: 1}]},"
+            " {pty: b, devices: [{name: x, profile: dgc-2020, unit: 1}]}]",
+            "with another profile",
+        ),
+        ("[{pty: a, devices: [{profile: be1-851, unit: 1, values: {phase_a_current: }}]}]", "give a number"),
+        ("[{pty: a, devices: [{profile: be1-851, unit: 1, values: {49726: 1, phase_a_current: 2}}]}]", "already set"),
+        ("[{pty: a, devices: [{profile: be1-851, unit: 1, values: {phase_a_current: {signal: ramp}}}]}]", "needs"),
+    ],
+)
+def test_each_mistake_is_one_problem_with_a_cure(tmp_path, ports, advice):
+    (problem,) = problems(tmp_path, f"ports: {ports}")
+    assert problem.startswith("bench.yaml:1: ")
+    assert advice in problem
+
+
+def test_a_later_format_asks_for_an_upgrade(tmp_path):
+    assert "upgrade relaysim" in problems(tmp_path, "format: 2\nports: [{tcp: 0, devices: []}]")[0]
+
+
+def test_a_full_bus_of_unnamed_devices(tmp_path):
+    devices = [{"profile": "dgc-2020", "unit": unit} for unit in range(1, 248)]
+    with Bench(config={"ports": [{"pty": tmp_path / "port", "devices": devices}]}) as bench:
+        assert [device["name"] for device in bench.status()["devices"]][:3] == ["dgc-2020", "dgc-2020-2", "dgc-2020-3"]
+        with Master(bench.port, 247) as master:
+            master.write_one(40033, 77)
+        assert bench.get("dgc-2020-247", "40033") == 77 != bench.get("dgc-2020-246", "40033")
+
+
+def test_a_written_name_is_one_device_on_two_ports_and_a_default_name_is_not(tmp_path):
+    bench_file = """
+        ports:
+          - tcp: 0
+            devices: [{name: shared, unit: 7}, {profile: xbl-c41a, unit: 2}]
+          - pty: port
+            devices:
+              - {name: shared, profile: be1-851, unit: 1, values: {phase_ct_ratio: 77}}
+              - {profile: xbl-c41a, unit: 2}
+    """
+    with Bench(config=write(tmp_path / "bench.yaml", bench_file)) as bench:
+        with Master(bench.address, 7) as tcp, Master(bench.port, 1) as serial:
+            assert tcp.read(41021) == [77]
+            assert tcp.read(40981) == [1]
+            tcp.write_one(41021, 88)
+            assert serial.read(41021) == [88]
+            tcp.unit = serial.unit = 2
+            tcp.write_one(40001, 5)
+            assert serial.read(40001) == [0]
+
+
+def test_values_are_read_as_typed(tmp_path):
+    meter_profile(tmp_path)
+    bench_file = """
+        Ports:
+          - PTY: port
+            Stop-Bits: 02
+            parity: None
+            echo: no
+            devices:
+              - profile: meter.yaml
+                unit: 010
+                values:
+                  Mode: OFF
+                  tag: 12:30
+                  total: 1e3
+                  volts: 231,5 V
+                  alarms.under: on
+                  40014: -07
+    """
+    with Bench(config=write(tmp_path / "bench.yaml", bench_file)) as bench, Master(bench.port, 10) as master:
+        assert master.read(40001) == [2315]
+        assert master.read(40006, 9) == [0, 8, 0x3132, 0x3A33, 0x3000, 0, 0, 1000, 0xFFF9]
+
+
+def test_a_dependent_range_follows_the_files_own_setting(relaysim_bench):
+    bench = relaysim_bench("dgc-2020", values={"low_battery_prealarm_threshold": 22, "battery_volts": "24v"})
+    assert bench.get("dgc-2020", "low_battery_prealarm_threshold") == 22
+
+
+SHIPPED = sorted([*(ROOT / "configs").rglob("*.yaml"), *(ROOT / "relaysim/profiles").glob("*.yaml")])
+
+
+def test_every_shipped_file_checks(cli):
+    result = cli("check", *SHIPPED, *(ROOT / "systemd").glob("*.yaml"))
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+class EditorLoader(yaml.SafeLoader):
+    """As editors read YAML 1.2: only true and false are booleans, there are no dates, and keys are text."""
+
+    def construct_mapping(self, node, deep=False):
+        return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
+
+
+EditorLoader.add_constructor(
+    "tag:yaml.org,2002:bool", lambda _, n: {"true": True, "false": False}.get(n.value, n.value)
+)
+EditorLoader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
+
+
+def test_the_json_schemas_accept_the_shipped_files_and_refuse_mistakes(cli):
+    schemas = {kind: json.loads(cli("schema", *kind.split()).stdout) for kind in ("", "bench", "profile", "scenario")}
+    for schema in schemas.values():
+        jsonschema.Draft202012Validator.check_schema(schema)
+    validators = {kind: jsonschema.Draft202012Validator(schema) for kind, schema in schemas.items()}
+    for path in SHIPPED:
+        data = yaml.load(path.read_text(), EditorLoader)
+        validators["bench" if "ports" in data else "scenario" if "steps" in data else "profile"].validate(data)
+        validators[""].validate(data)
+    for device in (
+        {"profile": "x", "unit": 248},
+        {"profile": "x"},
+        {"unit": 1, "colour": 2},
+        {"unit": 1, "values": {"a": []}},
+    ):
+        assert not validators["bench"].is_valid({"ports": [{"pty": "p", "devices": [device]}]})
+    assert not validators["profile"].is_valid({"rules": {"failed_write": "sometimes"}})
+    assert not validators["scenario"].is_valid({"steps": [{"slep": 1}]})

@@ -1,0 +1,180 @@
+"""Settings that outlive a restart."""
+
+import contextlib
+import random
+import resource
+import sqlite3
+import subprocess
+import threading
+from pathlib import Path
+
+import pytest
+
+from relaysim import Bench, RelaysimError
+from tests.support.benches import meter_profile, write
+from tests.support.daemons import RELAYSIM, wait_for
+from tests.support.masters import Master, RawLine, rtu
+
+
+@pytest.fixture
+def state(tmp_path):
+    return tmp_path / "state"
+
+
+@contextlib.contextmanager
+def run(profile, state, **options):
+    with Bench(profile, state_dir=state, tcp=True, **options) as bench, Master(bench.address, 255) as master:
+        yield bench, master
+
+
+def test_settings_are_kept_but_not_commands_metering_or_the_files_values(tmp_path, state):
+    meter = meter_profile(tmp_path)
+    with run(meter, state, values={"trim": 5, "limit": 7}) as (bench, master):
+        master.write(40004, [0x4348, 0x0000, 1])
+        master.write(40008, [0x6162, 0x0063, 0, 0])
+        master.write_one(40015, 1)
+        bench.set("meter", "volts", 1)
+    with run(meter, state, values={"limit": 9}) as (_, master):
+        assert master.read(40001) == [2300]
+        assert master.read(40004, 3) == [0x4348, 0, 1]
+        assert master.read(40008, 2) == [0x6162, 0x0063]
+        assert master.read(40014, 2) == [0, 0]
+
+
+def test_plain_memory_and_broadcasts_are_kept(state):
+    with run("xbl-c41a", state) as (bench, master), RawLine(bench.port) as line:
+        master.client.write_coil(16383, True, device_id=1)
+        assert line.exchange(rtu("00 06 27FF 0009")) == b""
+    with run("xbl-c41a", state) as (bench, master):
+        assert (master.read(50240), bench.get("xbl-c41a", "016384")) == ([9], True)
+
+
+def test_what_still_fits_a_changed_profile_is_used_and_the_rest_is_kept(tmp_path, state, caplog):
+    meter = meter_profile(tmp_path)
+    with run(meter, state) as (_, master):
+        master.write(40004, [0x4348, 0x0000, 1])
+        master.write(40012, [0, 70, 40])
+    changed = write(
+        tmp_path / "changed.yaml",
+        """
+        name: meter
+        points:
+          limit: {register: 40101, scale: 0.1, unit: kW}
+          trim: {register: 40102, range: [0, 10], default: 3}
+          total: {register: 40103, access: r}
+        """,
+    )
+    with run(changed, state) as (_, master):
+        assert master.read(40101, 3) == [2000, 3, 0]
+    assert all(text in caplog.text for text in ("trim = 40 (40 is out of range)", "mode = 1", "total = 70"))
+    with run(meter, state) as (_, master):
+        assert (master.read(40006), master.read(40012, 3)) == ([1], [0, 70, 40])
+
+
+def test_a_store_of_format_1_opens(state):
+    state.mkdir()
+    with contextlib.closing(sqlite3.connect(state / "state.sqlite3")) as database:
+        database.executescript(Path(__file__).with_name("state-format-1.sql").read_text())
+    with run("be1-851", state) as (_, master):
+        assert (master.read(41021), master.read(40305, 2)) == ([77], [0x0000, 0x4020])
+
+
+@pytest.mark.parametrize("offset", [0, 4096], ids=["header", "table"])
+def test_a_damaged_store_is_set_aside(state, caplog, offset):
+    with run("xbl-c41a", state) as (_, master):
+        master.write_one(40001, 5)
+    file = state / "state.sqlite3"
+    damaged = file.read_bytes()[:offset] + b"\xff" * 4096 + file.read_bytes()[offset + 4096 :]
+    file.write_bytes(damaged)
+    with run("xbl-c41a", state) as (_, master):
+        assert master.read(40001) == [0]
+        master.write_one(40001, 6)
+    assert [path.read_bytes() for path in state.glob("*.damaged-*[0-9]")] == [damaged]
+    assert "damaged" in caplog.text
+    with run("xbl-c41a", state) as (_, master):
+        assert master.read(40001) == [6]
+
+
+def test_a_store_from_a_later_release_is_left_alone(state):
+    state.mkdir()
+    with contextlib.closing(sqlite3.connect(state / "state.sqlite3")) as database:
+        database.execute("PRAGMA user_version = 99")
+    before = (state / "state.sqlite3").read_bytes()
+    with pytest.raises(RelaysimError, match="upgrade relaysim"):
+        Bench("xbl-c41a", state_dir=state).start()
+    assert (state / "state.sqlite3").read_bytes() == before
+
+
+def test_two_daemons_cannot_share_a_store(daemon, cli, state):
+    arguments = ("--profile", "xbl-c41a", "--tcp", 0, "--state-dir", state)
+    for _ in ("new", "existing"):
+        first = daemon(*arguments)
+        assert "in use by a running relaysim" in cli("run", *arguments).stderr
+        first.stop()
+
+
+def test_a_full_disk_is_logged_and_caught_up_with(daemon, tmp_path, state):
+    arguments = ("--profile", "xbl-c41a", "--pty", tmp_path / "port", "--baud", 115200, "--state-dir", state)
+    running = daemon(*arguments)
+    # A limit on file size fails the writes as a full disk does, and needs no mount.
+    hard = resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE)[1]
+    resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, (40_000, hard))
+    with Master(tmp_path / "port", baud=115200) as master:
+        for index in range(30):
+            master.write_one(40001 + index, index + 1)
+        assert master.read(40001, 30) == list(range(1, 31))
+    running.wait_for_log("cannot store settings")
+    resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
+    running.wait_for_log("being stored again")
+    assert running.log.count("cannot store settings") == 1
+    running.kill()
+    daemon(*arguments)
+    with Master(tmp_path / "port", baud=115200) as master:
+        assert master.read(40001, 30) == list(range(1, 31))
+
+
+def test_reset_returns_a_device_to_its_defaults_running_or_not(daemon, cli, tmp_path, state):
+    arguments = ("--profile", "be1-851", "--pty", tmp_path / "port", "--state-dir", state)
+    for stop_first in (False, True):
+        running = daemon(*arguments)
+        with Master(tmp_path / "port") as master:
+            assert master.read(41021) == [120]
+            master.write_one(41021, 77)
+            master.write_one(40981, 9)
+        running.stop()
+        running = daemon(*arguments)
+        assert "answers as another unit" in running.log
+        if stop_first:
+            running.stop()
+            assert "did you mean be1-851" in cli("reset", "be1-85", "--state-dir", state).stderr
+        assert cli("reset", "be1-851", *(("--state-dir", state) if stop_first else ())).returncode == 0
+        if stop_first:
+            running = daemon(*arguments)
+        with Master(tmp_path / "port") as master:
+            assert master.read(41021) == [120]
+        running.stop()
+
+
+def test_no_acknowledged_write_is_lost_in_100_kills(runtime_dir, tmp_path, state):
+    port, dice = tmp_path / "port", random.Random(1)
+    command = [RELAYSIM, "run", "--profile", "xbl-c41a", "--pty", port, "--baud", "115200", "--state-dir", state]
+    acknowledged = attempted = 0
+    for _ in range(100):
+        port.unlink(missing_ok=True)
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+            try:
+                wait_for(port.exists)
+                with RawLine(port) as line:
+                    stored = line.exchange(rtu("01 03 0000 0028"), 85)
+                    assert stored in [rtu("01 03 50" + f"{value:04X}" * 40) for value in (acknowledged, attempted)]
+                    acknowledged = int.from_bytes(stored[3:5])
+                    threading.Timer(dice.uniform(0.01, 0.06), process.kill).start()
+                    with contextlib.suppress(OSError):
+                        while True:
+                            attempted += 1
+                            if len(line.exchange(rtu("01 10 0000 0028 50" + f"{attempted:04X}" * 40), 8)) < 8:
+                                break
+                            acknowledged = attempted
+            finally:
+                process.kill()
+    assert acknowledged > 200

@@ -1,0 +1,131 @@
+import json
+import socket
+import threading
+
+import pytest
+
+from tests.support.benches import meter_profile, write
+from tests.support.masters import Master, RawLine, refusal, rtu
+
+PLC = "{name: plc, profile: xbl-c41a, unit: 1}"
+
+
+@pytest.fixture
+def bench(tmp_path):
+    def write_bench(*ports, top=""):
+        return write(tmp_path / "bench.yaml", f"{top}\nports:\n" + "".join(f"  - {{{port}}}\n" for port in ports))
+
+    return write_bench
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def test_devices_are_swapped_under_a_master_that_stays(daemon, bench, tmp_path):
+    running = daemon(bench(f"pty: a, devices: [{PLC}, {{profile: be1-851, unit: 2}}]", "pty: gone, devices: []"))
+    with Master(tmp_path / "a") as master:
+        master.write_one(40001, 5)
+        bench(f"pty: a, devices: [{PLC}, {{profile: dgc-2020, unit: 2}}]", "pty: new, devices: [{name: plc, unit: 3}]")
+        assert running.reload()
+        assert master.read(40001) == [5]
+        master.unit = 2
+        assert master.read(40500) == [2020]
+    with Master(tmp_path / "new", 3) as master:
+        assert master.read(40001) == [5]
+    assert not (tmp_path / "gone").is_symlink()
+
+
+def test_new_port_settings_keep_the_port_open_and_the_values(daemon, bench, tmp_path):
+    running = daemon(bench("pty: a, devices: [{profile: be1-851, unit: 1}]"))
+    with RawLine(tmp_path / "a") as line:
+        assert len(line.exchange(rtu("01 06 03FC 004D"), 8)) == 8
+        bench("pty: a, framing: ascii, devices: [{profile: be1-851, unit: 4}]")
+        assert running.reload()
+        assert line.exchange(b":040303FC0001F9\r\n", 15) == b":040302004DAA\r\n"
+        assert line.exchange(b":040303D4000121\r\n", 15) == b":0403020004F3\r\n"
+
+
+def test_an_edited_profile_is_applied_and_takes_its_stored_settings(daemon, bench, tmp_path):
+    profile = meter_profile(tmp_path)
+    running = daemon(bench("pty: a, devices: [{profile: meter.yaml, unit: 1}]", top="state_dir: state"))
+    with Master(tmp_path / "a") as master:
+        master.write_one(40014, 9)
+        profile.write_text(profile.read_text().replace("40014", "40020"))
+        assert running.reload()
+        assert (refusal(master.read, 40014), master.read(40020)) == (2, [9])
+
+
+def test_turning_on_a_store_keeps_the_running_values(daemon, bench, tmp_path):
+    running = daemon(bench(f"pty: a, devices: [{PLC}]"))
+    with Master(tmp_path / "a") as master:
+        master.write_one(40001, 5)
+        path = bench(f"pty: a, devices: [{PLC}]", top="state_dir: state")
+        assert running.reload()
+        assert master.read(40001) == [5]
+        master.write_one(40002, 6)
+    running.kill()
+    daemon(path)
+    with Master(tmp_path / "a") as master:
+        assert master.read(40002) == [6]
+
+
+@pytest.mark.parametrize(
+    ("extra", "why"),
+    [
+        ("pty: b, devices: [{profile: nope, unit: 1}]", "bench.yaml:4: unknown profile"),
+        ("pty: [", "not valid YAML"),
+        ("pty: bench.yaml, devices: []", "not a link"),
+        ("serial: /dev/null, devices: []", "cannot set /dev/null"),
+    ],
+)
+def test_a_bad_file_changes_nothing_and_says_why(daemon, bench, tmp_path, extra, why):
+    running = daemon(bench(f"pty: a, devices: [{PLC}]"))
+    with Master(tmp_path / "a") as master:
+        master.write_one(40001, 5)
+        bench("pty: a, devices: [{profile: dgc-2020, unit: 1}]", "pty: c, devices: []", extra)
+        assert not running.reload()
+        running.wait_for_log(why)
+        assert master.read(40001) == [5]
+    assert not (tmp_path / "c").is_symlink()
+
+
+def test_a_tcp_port_keeps_its_clients_and_can_move_to_another_address(daemon, bench):
+    number = free_port()
+    running = daemon(bench(f"tcp: {number}, devices: [{PLC}]"))
+    with RawLine(("127.0.0.1", number)) as line:
+        assert running.reload()
+        assert len(line.exchange(bytes.fromhex("0001 0000 0006 01 06 0000 0005"), 12)) == 12
+    bench(f"tcp: 'localhost:{number}', devices: [{PLC}]", "pty: bench.yaml, devices: []")
+    assert not running.reload()
+    with Master(("127.0.0.1", number)) as master:
+        assert master.read(40001) == [5]
+    bench(f"tcp: '127.0.0.2:{number}', devices: [{PLC}]")
+    assert running.reload()
+    with Master(("127.0.0.2", number)) as master:
+        assert master.read(40001) == [5]
+
+
+def test_the_files_faults_follow_it_and_live_ones_stay(daemon, cli, bench):
+    running = daemon(bench("pty: a, devices: [{name: plc, profile: xbl-c41a, unit: 1, faults: [{kind: silence}]}]"))
+    cli("fault", "add", "plc", "silence")
+    bench("pty: a, devices: [{name: plc, profile: xbl-c41a, unit: 1, faults: [{kind: noise}]}]")
+    assert running.reload()
+    assert [fault["kind"] for fault in json.loads(cli("fault", "list", "--json").stdout)] == ["silence", "noise"]
+
+
+def test_every_poll_is_answered_through_reloads(daemon, bench, tmp_path):
+    running = daemon(bench(f"pty: a, devices: [{PLC}]"))
+
+    def reload_often():
+        for profile in ("be1-851", "dgc-2020", "decs-250") * 2:
+            bench(f"pty: a, devices: [{PLC}, {{profile: {profile}, unit: 2}}]")
+            running.reload()
+
+    reloader = threading.Thread(target=reload_often)
+    with Master(tmp_path / "a") as master:
+        reloader.start()
+        while reloader.is_alive():
+            assert master.read(40001) == [0]
+    assert running.log.count("reloaded") == 6
