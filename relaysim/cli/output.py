@@ -10,7 +10,7 @@ from relaysim.errors import InputError, Problem, RelaysimError, printable
 __all__ = ["counts", "print_error", "print_json", "print_notes", "print_table", "printable"]
 
 # One long cell must not push every other row's next column off the screen.
-_WIDEST_COLUMN = 48
+_WIDEST_COLUMN = 56
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], indent: str = "") -> None:

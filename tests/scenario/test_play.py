@@ -1,0 +1,143 @@
+import contextlib
+import json
+import signal
+import subprocess
+import threading
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.support.benches import write
+from tests.support.daemons import RELAYSIM, ROOT
+from tests.support.masters import Master, RawLine, rtu
+
+SHIPPED = ROOT / "configs/scenarios"
+
+
+@pytest.fixture
+def port(daemon, tmp_path):
+    """The shipped bench, on a port of the test's, with its devices five times as fast."""
+    text = (ROOT / "configs/bench.yaml").read_text().replace("/tmp/relaysim/bus1", "port")
+    daemon(write(tmp_path / "bench.yaml", text), "--time-scale", 5)
+    return tmp_path / "port"
+
+
+@contextlib.contextmanager
+def in_background(step):
+    done = threading.Event()
+
+    def loop():
+        while not done.wait(0.02):
+            step()
+
+    thread = threading.Thread(target=loop)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
+def test_the_feeder_fault_with_a_master_that_recloses(port, cli):
+    def scada():
+        if master.read(47388) == [ord("O")]:
+            time.sleep(0.3)
+            assert master.read(47384) == [0x0100]
+            master.write_one(47384, 0)
+            master.write_one(40135, ord("C"))
+            master.write_one(40136, ord("C"))
+
+    with Master(port) as master, in_background(scada):
+        result = cli("play", SHIPPED / "feeder-fault.yaml")
+    assert (result.returncode, result.stdout.splitlines()[-1].endswith(": 13 passed")) == (0, True), result.stdout
+
+
+def test_the_low_oil_shutdown(port, cli):
+    result = cli("play", SHIPPED / "genset-low-oil.yaml", "--json")
+    assert (result.returncode, json.loads(result.stdout)["passed"]) == (0, True), result.stderr
+    with Master(port, 3) as master:
+        assert master.read(40374) == [1]
+
+
+def test_the_flaky_line(port, cli):
+    replies = set()
+    with RawLine(port) as line, in_background(lambda: replies.add(line.exchange(rtu("01 03 1CDB 0001"), timeout=0.2))):
+        result = cli("play", SHIPPED / "flaky-line.yaml")
+    assert result.returncode == 0, result.stdout
+    assert {b"", rtu("01 83 06"), rtu("01 03 02 0043")} < replies
+
+
+def test_a_failure_skips_the_rest_cleans_up_and_is_in_the_junit_file(port, cli, tmp_path):
+    scenario = """
+        name: "a <b> & \\e"
+        device: plc
+        steps:
+          - {at: 0.3, set: {point: 40002, value: 5}}
+          - expect: {point: 40002, value: 7, tolerance: 2, for: 0.1}
+          - expect: {point: 40002, min: 6, within: 0.1}
+          - set: {point: 40003, value: 1}
+        cleanup:
+          - set: {point: 40002, value: 9}
+    """
+    result = cli("play", write(tmp_path / "s.yaml", scenario), "--junit", tmp_path / "out/junit.xml")
+    assert result.returncode == 1
+    assert "FAIL  expect plc 40002 >= 6" in result.stdout
+    suite = ElementTree.parse(tmp_path / "out/junit.xml").find("testsuite")
+    assert [suite.get(key) for key in ("name", "tests", "failures", "skipped")] == [r"a <b> & \x1b", "5", "1", "1"]
+    assert float(suite[0].get("time")) >= 0.29
+    assert (suite[2].get("line"), suite[2][0].get("message")) == ("6", "it is 5 after 0.1 s")
+    with Master(port, 4) as master:
+        assert master.read(40002, 2) == [9, 0]
+
+
+@pytest.mark.parametrize(
+    ("wait", "passes"),
+    [
+        ("for: write, point: 40002, value: 5, count: 2, timeout: 20", True),
+        ("for: write, point: 40002.b2, value: on, timeout: 20", True),
+        ("for: write, point: 40002, value: 6, timeout: 0.5", False),
+        ("for: write, point: 40003, timeout: 0.5", False),
+        ("for: read, timeout: 0.5", False),
+    ],
+)
+def test_a_wait_is_met_only_by_what_it_names(port, cli, tmp_path, wait, passes):
+    with Master(port, 4) as master, in_background(lambda: master.write(40001, [1, 5])):
+        result = cli("play", write(tmp_path / "s.yaml", f"steps: [wait: {{device: plc, {wait}}}]"))
+    assert (result.returncode == 0) is passes, result.stdout
+
+
+def test_mistakes_are_all_listed_before_any_step_is_played(port, cli, tmp_path):
+    def problems(steps):
+        result = cli("play", write(tmp_path / "s.yaml", "steps:\n" + "".join(f"  - {step}\n" for step in steps)))
+        assert (result.returncode, result.stdout) == (1, "")
+        return [line.partition("s.yaml:")[2] for line in result.stderr.splitlines()]
+
+    in_the_file = problems(
+        ["slep: 1", "set: {point: a, value: 1}", "{sleep: 1, say: b}", "expect: {device: a, point: b}"]
+    )
+    assert [problem[0] for problem in in_the_file] == ["2", "3", "4", "5"]
+    assert "did you mean sleep?" in in_the_file[0]
+    on_the_bench = problems(
+        [
+            "set: {device: plc, point: 40002, value: 5}",
+            "set: {device: feedr, point: a, value: 1}",
+            "expect: {device: feeder, point: breaker_status, value: opn}",
+            "wait: {device: genset, for: read, point: load}",
+        ]
+    )
+    assert [problem[0] for problem in on_the_bench] == ["3", "4", "5"]
+    assert cli("get", "plc", "40002").stdout == "40002 = 0\n"
+
+
+def test_ctrl_c_still_cleans_up(port, cli, tmp_path):
+    scenario = (
+        "device: plc\nsteps: [fault: {kind: silence, registers: 40001}, sleep: 100]\ncleanup: [clear_faults: plc]"
+    )
+    with subprocess.Popen([RELAYSIM, "play", write(tmp_path / "s.yaml", scenario)], stdout=-1, text=True) as process:
+        assert "inject silence" in process.stdout.readline()
+        time.sleep(0.2)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(20) == 1
+    assert cli("fault", "list").stdout == "no fault is in force\n"
