@@ -2,7 +2,7 @@
 # The scenarios in scenarios/ are written for it.
 format: 1
 ports:
-  - pty: /tmp/relaysim/bus1
+  - pty: /tmp/relaysim/bus1   # under the systemd service: /run/relaysim/bus1
     baud: 9600
     devices:
       - name: feeder

@@ -1,4 +1,3 @@
-
 import click
 
 from relaysim.cli.output import print_json, print_notes, printable

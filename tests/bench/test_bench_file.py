@@ -106,7 +106,7 @@ def test_a_full_bus_of_unnamed_devices(tmp_path):
         assert bench.get("dgc-2020-247", "40033") == 77 != bench.get("dgc-2020-246", "40033")
 
 
-def test_a_written_name_is_one_device_on_two_ports_and_a_default_name_is_not(tmp_path):
+def test_a_written_name_is_one_device_on_two_ports_and_a_default_name_is_not(relaysim_bench, tmp_path):
     bench_file = """
         ports:
           - tcp: 0
@@ -116,15 +116,15 @@ def test_a_written_name_is_one_device_on_two_ports_and_a_default_name_is_not(tmp
               - {name: shared, profile: be1-851, unit: 1, values: {phase_ct_ratio: 77}}
               - {profile: xbl-c41a, unit: 2}
     """
-    with Bench(config=write(tmp_path / "bench.yaml", bench_file)) as bench:
-        with Master(bench.address, 7) as tcp, Master(bench.port, 1) as serial:
-            assert tcp.read(41021) == [77]
-            assert tcp.read(40981) == [1]
-            tcp.write_one(41021, 88)
-            assert serial.read(41021) == [88]
-            tcp.unit = serial.unit = 2
-            tcp.write_one(40001, 5)
-            assert serial.read(40001) == [0]
+    bench = relaysim_bench(config=write(tmp_path / "bench.yaml", bench_file))
+    with Master(bench.address, 7) as tcp, Master(bench.port, 1) as serial:
+        assert tcp.read(41021) == [77]
+        assert tcp.read(40981) == [1]
+        tcp.write_one(41021, 88)
+        assert serial.read(41021) == [88]
+        tcp.unit = serial.unit = 2
+        tcp.write_one(40001, 5)
+        assert serial.read(40001) == [0]
 
 
 def test_values_are_read_as_typed(tmp_path):
