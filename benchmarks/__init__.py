@@ -1,0 +1,1 @@
+"""Measures relaysim beside other Modbus slaves. Run it with `make bench`."""

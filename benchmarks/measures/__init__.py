@@ -1,0 +1,1 @@
+"""One measurement a file. Each has a `measure(rig)` that gives a table."""

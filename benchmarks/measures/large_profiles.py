@@ -1,0 +1,56 @@
+"""How the start grows with the number of points in a profile."""
+
+import time
+from pathlib import Path
+from statistics import median
+
+from benchmarks.markdown import Table
+from benchmarks.rig.lines import free_port
+from benchmarks.rig.reads import Reads
+from benchmarks.rig.rig import Rig, wait_until_ready
+from benchmarks.rig.slaves import opened
+
+# The one-point profile shows what the rest of the start takes.
+_SIZES = (1, 2_500, 10_000, 30_000)
+_ROUNDS = 3
+# Each kind of point, and how many registers it takes.
+_KINDS = (
+    ("type: float, access: r, unit: V, default: 230.1", 2),
+    ("type: uint16, access: rw, scale: 0.1, unit: A, range: [0.5, 99.9], default: 80", 1),
+    ("type: uint16, access: rw, values: {0: star, 1: delta, 2: single phase}, default: star", 1),
+    ("type: bits16, access: r, bits: {0: overload, 1: phase loss, 2: wrong rotation}", 1),
+    ("type: uint32, access: r, unit: kWh, default: 95800", 2),
+)
+
+
+def measure(rig: Rig) -> Table:
+    profiles = {size: _write_profile(rig.path("profile.yaml"), size) for size in _SIZES}
+    starts: dict[int, list[tuple[float, float]]] = {size: [] for size in _SIZES}
+    for size in rig.in_turn(_SIZES, _ROUNDS):
+        starts[size].append(_start(rig, profiles[size]))
+    rows = []
+    for size, runs in starts.items():
+        seconds, megabytes = zip(*runs, strict=True)
+        rows.append([f"{size:,}", f"{median(seconds):.2f}", f"{max(megabytes):.0f}"])
+    return Table("Large profiles", ["Points", "First reply, s", "Peak MB"], rows)
+
+
+def _write_profile(file: Path, size: int) -> Path:
+    lines, register = ["name: large", "points:"], 400001
+    for index in range(size):
+        keys, words = _KINDS[index % len(_KINDS)]
+        lines.append(f"  point_{index}: {{register: {register}, {keys}}}")
+        register += words
+    file.write_text("\n".join(lines))
+    return file
+
+
+def _start(rig: Rig, profile: Path) -> tuple[float, float]:
+    port = free_port()
+    bench = rig.write_bench([{"tcp": port, "devices": [{"profile": str(profile), "unit": 1}]}])
+    with rig.start_relaysim(bench) as relaysim, opened(relaysim, port) as fd:
+        if not Reads(0, 2, tcp=True).answered(fd, 10):
+            raise RuntimeError(f"the device did not answer:\n{relaysim.log}")
+        seconds = time.monotonic() - relaysim.started
+        wait_until_ready(relaysim)
+        return seconds, relaysim.peak_megabytes()

@@ -1,0 +1,46 @@
+"""Reads of 125 registers a second, from one TCP client that waits for each reply."""
+
+import os
+from collections import defaultdict
+from contextlib import ExitStack
+from statistics import median
+
+from benchmarks.markdown import Table
+from benchmarks.rig.client import Client, per_second
+from benchmarks.rig.reads import Reads
+from benchmarks.rig.rig import Rig
+from benchmarks.rig.slaves import Slave, each_profile, floor, on_tcp, peers, uvloop_floor
+
+_ROUNDS, _SECONDS = 15, 0.2
+_YARDSTICKS = ("libmodbus", "pymodbus")
+
+
+def measure(rig: Rig) -> Table:
+    slaves: list[Slave] = [*each_profile(), *peers(rig), uvloop_floor(), floor(rig)]
+    cores = sorted(os.sched_getaffinity(0))
+    # Left to itself, the scheduler moves between these two, and the rate jumps with it.
+    client_cores = {"two": cores[-1], "one": cores[0]} if len(cores) > 1 else {"one": cores[0]}
+    rates: dict[tuple[str, str], list[float]] = defaultdict(list)
+    with ExitStack() as stack:
+        servers = {slave.name: stack.enter_context(on_tcp(rig, slave)) for slave in slaves}
+        for slave in slaves:
+            slave.settle(servers[slave.name].process)
+            servers[slave.name].process.pin(cores[0])
+        for placing, name in rig.in_turn([(placing, name) for placing in client_cores for name in servers], _ROUNDS):
+            reads = Reads(servers[name].address, 125, tcp=True)
+            client = Client(rig.client, servers[name].fd, reads, seconds=_SECONDS, core=client_cores[placing])
+            rates[placing, name].append(per_second(client.exchanges()))
+    rows = []
+    for placing in client_cores:
+        for name in servers:
+            runs = rates[placing, name]
+            shares = [f"{median(runs) / median(rates[placing, other]):.2f}" for other in _YARDSTICKS]
+            rows.append(
+                [placing, name, _rounded(median(runs)), f"{_rounded(min(runs))} to {_rounded(max(runs))}", *shares]
+            )
+    headings = ["Cores", "Slave", "Reads a second", "Range", *(f"x {name}" for name in _YARDSTICKS)]
+    return Table("TCP, one client, 125 registers", headings, rows)
+
+
+def _rounded(rate: float) -> str:
+    return f"{round(rate, -2):,.0f}"

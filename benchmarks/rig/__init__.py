@@ -1,0 +1,1 @@
+"""What the measurements share: the slaves, the client, and the processes that they run in."""
