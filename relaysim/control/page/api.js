@@ -21,7 +21,8 @@ export async function call(method, path, { query, body } = {}) {
   return response.json().catch(noAnswer);
 }
 
-export const setPoint = (device, point, value) => call("PUT", ["devices", device, "points", point], { body: { value } });
+export const setPoint = (device, point, value) =>
+  call("PUT", ["devices", device, "points", point], { body: { value } });
 export const release = (device, point) => call("POST", ["release"], { query: { device, point } });
 
 /** Hands batches of traffic events to `receive` until `signal` aborts or the daemon goes. */

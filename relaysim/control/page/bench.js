@@ -2,8 +2,8 @@
 
 import { card, el, keyedList, setAttribute, setText } from "./dom.js";
 import { faultList } from "./fault-list.js";
-import { ago, count, counted, sum, tally } from "./format.js";
-import { activity, tags } from "./marks.js";
+import { ago, count, sum, tally } from "./format.js";
+import { activity, interventions, tags } from "./marks.js";
 import { deviceHref } from "./routes.js";
 import { liveTable } from "./table.js";
 
@@ -19,7 +19,15 @@ export function benchView() {
   const devices = liveTable(DEVICE_COLUMNS, (device) => device.name, "The bench has no devices.");
   const about = el("p.quiet");
   return {
-    node: el("div.stack", {}, summary.node, card("Ports", [], ports), faults.node, card("Devices", [], devices.node), about),
+    node: el(
+      "div.stack",
+      {},
+      summary.node,
+      card("Ports", [], ports),
+      faults.node,
+      card("Devices", [], devices.node),
+      about,
+    ),
     update(status) {
       const faultsOf = (name) => status.faults.filter((fault) => fault.device === name).map((fault) => fault.kind);
       summary.update(status);
@@ -35,18 +43,22 @@ export function benchView() {
 
 function totals() {
   const node = el("dl.totals");
-  const show = keyedList(node, ([caption]) => caption, ([caption]) => {
-    const [figure, aside] = [el("b"), el("small")];
-    const tile = el("div.card", {}, el("dt", {}, caption), el("dd", {}, figure, " ", aside));
-    return {
-      node: tile,
-      update([, number, remark, tone]) {
-        setText(figure, count(number));
-        setText(aside, remark);
-        setAttribute(tile, "data-tone", number > 0 && tone);
-      },
-    };
-  });
+  const show = keyedList(
+    node,
+    ([caption]) => caption,
+    ([caption]) => {
+      const [figure, aside] = [el("b"), el("small")];
+      const tile = el("div.card", {}, el("dt", {}, caption), el("dd", {}, figure, " ", aside));
+      return {
+        node: tile,
+        update([, number, remark, tone]) {
+          setText(figure, count(number));
+          setText(aside, remark);
+          setAttribute(tile, "data-tone", number > 0 && tone);
+        },
+      };
+    },
+  );
   let earlier = null;
   function update({ time, ports, devices, faults }) {
     const queries = sum(ports.map((port) => port.queries));
@@ -82,11 +94,13 @@ function portRow({ port: name }) {
         dropped && { text: `dropped ${dropped}`, tone: "warn" },
       ]);
       units.classList.toggle("many", port.devices.length > MOST_NAMED);
-      showUnits(port.devices.map((seat) => ({
-        ...seat,
-        polled: port.polled_devices.includes(seat.name),
-        isFaulty: port.faultsOf(seat.name).length > 0,
-      })));
+      showUnits(
+        port.devices.map((seat) => ({
+          ...seat,
+          polled: port.polled_devices.includes(seat.name),
+          isFaulty: port.faultsOf(seat.name).length > 0,
+        })),
+      );
     },
   };
 }
@@ -99,22 +113,14 @@ function unitChip({ name }) {
     node,
     update(seat) {
       setText(unit, seat.unit);
-      setAttribute(node, "title", `${name}: ${seat.polled ? "polled" : "not polled"}${seat.isFaulty ? ", with a fault" : ""}`);
+      setAttribute(
+        node,
+        "title",
+        `${name}: ${seat.polled ? "polled" : "not polled"}${seat.isFaulty ? ", with a fault" : ""}`,
+      );
       setAttribute(node, "data-polled", seat.polled);
       setAttribute(node, "data-faulty", seat.isFaulty);
     },
-  };
-}
-
-function interventions() {
-  const { node, update } = tags();
-  return {
-    node,
-    update: ({ faults, held, signals }) => update([
-      ...faults.map((kind) => ({ text: kind, tone: "warn" })),
-      held.length && { text: `${held.length} held`, tone: "info", title: held.join(", ") },
-      signals.length && { text: counted(signals.length, "signal"), tone: "info", title: signals.join(", ") },
-    ]),
   };
 }
 

@@ -69,7 +69,10 @@ function scale(samples) {
 
 function levels(samples) {
   const newestFirst = new Map([...samples].reverse().map((sample) => [sample.text, sample.value]));
-  const texts = [...newestFirst].slice(0, MOST_LEVELS).sort(([, a], [, b]) => (a > b) - (a < b)).map(([text]) => text);
+  const texts = [...newestFirst]
+    .slice(0, MOST_LEVELS)
+    .sort(([, a], [, b]) => (a > b) - (a < b))
+    .map(([text]) => text);
   const shortened = (text) => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
   return {
     low: -0.5,

@@ -5,7 +5,7 @@ import { call, release } from "./api.js";
 import { button, el, setAttribute, setText } from "./dom.js";
 import { faultsView } from "./faults.js";
 import { pollWhileLive } from "./link.js";
-import { activity, tags } from "./marks.js";
+import { activity, interventions } from "./marks.js";
 import { frontPanel } from "./panel.js";
 import { pointsView } from "./points.js";
 import { deviceHref } from "./routes.js";
@@ -51,7 +51,7 @@ function absentDevice(name) {
 }
 
 function presentDevice(signal, name) {
-  const [subtitle, polling, marks] = [el("span.quiet"), activity(), tags()];
+  const [subtitle, polling, marks] = [el("span.quiet"), activity(), interventions()];
   const releaseAll = button("Release all", () => act(() => release(name)));
   const trend = trendCard(signal, name);
   const panel = frontPanel(name, showTrend);
@@ -59,11 +59,15 @@ function presentDevice(signal, name) {
   const below = el("div");
   let shown = null;
 
-  const refresh = pollWhileLive(async () => {
-    const { panel: items } = await call("GET", ["devices", name]);
-    panel.update(items);
-    await trend.sample([...items.readings, ...items.lamps, ...items.inputs]);
-  }, REFRESH_MS, signal);
+  const refresh = pollWhileLive(
+    async () => {
+      const { panel: items } = await call("GET", ["devices", name]);
+      panel.update(items);
+      await trend.sample([...items.readings, ...items.lamps, ...items.inputs]);
+    },
+    REFRESH_MS,
+    signal,
+  );
 
   function showTrend(point) {
     trend.follow(point);
@@ -76,7 +80,13 @@ function presentDevice(signal, name) {
     node: el(
       "div.stack",
       {},
-      el("div.row.heading", {}, el("h1", {}, name), subtitle, el("span.row.end", {}, marks.node, releaseAll, polling.node)),
+      el(
+        "div.row.heading",
+        {},
+        el("h1", {}, name),
+        subtitle,
+        el("span.row.end", {}, marks.node, releaseAll, polling.node),
+      ),
       el("div.instruments", {}, panel.node, trend.node),
       el("nav.tabs.underlined", { "aria-label": "Device" }, ...anchors.values()),
       below,
@@ -91,15 +101,11 @@ function presentDevice(signal, name) {
     },
     update(status, device) {
       const seats = device.ports.map(({ port, unit }) => `unit ${unit} on ${port}`);
-      const forced = [...new Set([...device.held, ...device.signals])];
       const faults = status.faults.filter((fault) => fault.device === name);
       setText(subtitle, [device.title || device.profile, ...seats].join(" · "));
       polling.update(device);
-      marks.update([
-        ...faults.map((fault) => ({ text: `fault: ${fault.kind}`, tone: "warn" })),
-        forced.length && { text: `${forced.length} held or on a signal`, tone: "info", title: forced.join(", ") },
-      ]);
-      releaseAll.hidden = !forced.length;
+      marks.update({ ...device, faults: faults.map((fault) => fault.kind) });
+      releaseAll.hidden = !device.held.length && !device.signals.length;
       shown.view.update?.(status);
     },
   };

@@ -25,7 +25,10 @@ function details(fault) {
   const keys = ["name", "code", "ms", "bytes", "unit", "function", "registers"];
   if (isRandom) keys.push("probability");
   if (isRandom || fault.kind === "noise") keys.push("seed");
-  return keys.filter((key) => fault[key] !== null && fault[key] !== "").map((key) => `${key} ${fault[key]}`).join(", ");
+  return keys
+    .filter((key) => fault[key] !== null && fault[key] !== "")
+    .map((key) => `${key} ${fault[key]}`)
+    .join(", ");
 }
 
 function ending(fault) {
@@ -44,6 +47,8 @@ const COLUMNS = [
   {
     title: "",
     style: "number",
-    cell: ({ device, id }) => ({ node: button("Clear", () => clear(device, id), { "aria-label": `Clear fault ${id}` }) }),
+    cell: ({ device, id }) => ({
+      node: button("Clear", () => clear(device, id), { "aria-label": `Clear fault ${id}` }),
+    }),
   },
 ];

@@ -12,7 +12,13 @@ const KINDS = {
   delay: ["the reply, late", [["ms", "Delay, ms", "1500"]]],
   "bad-crc": ["the reply with a wrong check", []],
   truncate: ["the start of the reply", [["bytes", "Bytes sent", "half"]]],
-  split: ["the reply with a pause in it", [["bytes", "Bytes sent first", "half"], ["ms", "Pause, ms", "100"]]],
+  split: [
+    "the reply with a pause in it",
+    [
+      ["bytes", "Bytes sent first", "half"],
+      ["ms", "Pause, ms", "100"],
+    ],
+  ],
   noise: ["random bytes, then the reply", [["bytes", "Bytes of noise", "3"]]],
   "wrong-unit": ["the reply from another unit id", [["unit", "Answer as unit", "the next one up"]]],
   duplicate: ["the reply twice", [["ms", "Pause, ms", "20"]]],
@@ -34,7 +40,11 @@ const textField = ([name, caption, placeholder]) => field(caption, el("input", {
 
 export function faultsView(_signal, device) {
   const devices = el("select");
-  const showDevices = keyedList(devices, (name) => name, (name) => ({ node: option(name) }));
+  const showDevices = keyedList(
+    devices,
+    (name) => name,
+    (name) => ({ node: option(name) }),
+  );
   const kind = el("select", { name: "kind", onchange: followKind }, ...Object.keys(KINDS).map(option));
   const ownOptions = el("div.contents");
   const carryOut = el("input", { type: "checkbox", name: "carry_out", value: "true", onchange: explain });
@@ -64,7 +74,10 @@ export function faultsView(_signal, device) {
   function add(event) {
     event.preventDefault();
     const body = Object.fromEntries([...new FormData(form)].filter(([, value]) => value.trim()));
-    act(() => call("POST", ["devices", device ?? devices.value, "faults"], { body }), (text) => setNote(error, text));
+    act(
+      () => call("POST", ["devices", device ?? devices.value, "faults"], { body }),
+      (text) => setNote(error, text),
+    );
   }
 
   followKind();

@@ -9,7 +9,9 @@ export const hexByte = (number) => number.toString(16).toUpperCase().padStart(2,
 
 /** `02 × 5, 03 × 1` */
 export function tally(counts) {
-  return Object.entries(counts).map(([cause, times]) => `${cause} × ${count(times)}`).join(", ");
+  return Object.entries(counts)
+    .map(([cause, times]) => `${cause} × ${count(times)}`)
+    .join(", ");
 }
 
 export function ago(time) {
@@ -51,5 +53,8 @@ export function displayed(point) {
 /** Whether `text` holds every word of `search`. */
 export function matches(text, search) {
   const haystack = text.toLowerCase();
-  return search.toLowerCase().split(/\s+/).every((word) => haystack.includes(word));
+  return search
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => haystack.includes(word));
 }

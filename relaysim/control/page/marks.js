@@ -1,19 +1,26 @@
 // Small signs of state that several views share.
 
 import { el, keyedList, setAttribute, setText } from "./dom.js";
+import { counted } from "./format.js";
 
 /** `update` takes a list of `{text, tone, title}`; false entries are left out. */
 export function tags() {
   const node = el("span.tags");
-  const show = keyedList(node, (tag) => JSON.stringify(tag), ({ text, tone, title }) => ({
-    node: el("span", { class: `tag ${tone}`, title }, text),
-  }));
+  const show = keyedList(
+    node,
+    (tag) => JSON.stringify(tag),
+    ({ text, tone, title }) => ({
+      node: el("span", { class: `tag ${tone}`, title }, text),
+    }),
+  );
   return { node, update: (list) => show(list.filter(Boolean)) };
 }
 
 export function forcedTags(point) {
   const held = "The bench overrides the device's own value";
-  return [point.signal ? { text: point.signal, tone: "info" } : point.held && { text: "held", tone: "info", title: held }];
+  return [
+    point.signal ? { text: point.signal, tone: "info" } : point.held && { text: "held", tone: "info", title: held },
+  ];
 }
 
 export function unconfirmedTag(point) {
@@ -21,6 +28,20 @@ export function unconfirmedTag(point) {
 }
 
 export const unconfirmedText = (point) => `Not confirmed for this device: ${point.unconfirmed}`;
+
+/** What the bench is doing to a device; `faults` lists their kinds. */
+export function interventions() {
+  const { node, update } = tags();
+  return {
+    node,
+    update: ({ faults, held, signals }) =>
+      update([
+        ...faults.map((kind) => ({ text: `fault: ${kind}`, tone: "warn" })),
+        held.length && { text: `${held.length} held`, tone: "info", title: held.join(", ") },
+        signals.length && { text: counted(signals.length, "signal"), tone: "info", title: signals.join(", ") },
+      ]),
+  };
+}
 
 /** Whether a master is polling a device or a port. */
 export function activity() {

@@ -9,19 +9,29 @@ const ACCESS = { r: "read-only for the master", w: "write-only for the master", 
 
 export function pointDetail(device) {
   const [name, facts, notes, switches] = [el("b.mono"), el("span.quiet"), el("p.quiet"), el("div.switches")];
-  const showSwitches = keyedList(switches, (each) => `${each.target}=${each.caption}`, (first) => {
-    let latest = first;
-    const node = button(first.caption, () => act(() => setPoint(device, latest.target, latest.sets)));
-    return {
-      node,
-      update(each) {
-        latest = each;
-        setAttribute(node, "aria-pressed", String(each.isOn));
-      },
-    };
-  });
+  const showSwitches = keyedList(
+    switches,
+    (each) => `${each.target}=${each.caption}`,
+    (first) => {
+      let latest = first;
+      const node = button(first.caption, () => act(() => setPoint(device, latest.target, latest.sets)));
+      return {
+        node,
+        update(each) {
+          latest = each;
+          setAttribute(node, "aria-pressed", String(each.isOn));
+        },
+      };
+    },
+  );
   return {
-    node: el("div.point-detail", { role: "group", "aria-label": "Selected point" }, el("p", {}, name, " ", facts), notes, switches),
+    node: el(
+      "div.point-detail",
+      { role: "group", "aria-label": "Selected point" },
+      el("p", {}, name, " ", facts),
+      notes,
+      switches,
+    ),
     update(point) {
       setText(name, point?.point);
       setText(facts, point && factsOf(point).filter(Boolean).join(" · "));

@@ -39,7 +39,11 @@ export function pointRow(device, first, { grid, select, showTrend }) {
   cells.name.append(el("span", { title: name }, name), doubts.node);
   cells.value.append(value, forced.node, releaseButton);
   cells.trend.append(button(icon, trend, { class: "icon", tabindex: -1, "aria-label": `Trend of ${name}` }));
-  const node = el("div.point-row", { role: "row", id: `point-${++rowsMade}`, "data-point": name }, ...Object.values(cells));
+  const node = el(
+    "div.point-row",
+    { role: "row", id: `point-${++rowsMade}`, "data-point": name },
+    ...Object.values(cells),
+  );
   node.addEventListener("click", () => {
     select(point.index);
     if (!editor?.contains(document.activeElement)) grid.focus({ preventScroll: true });
@@ -68,7 +72,11 @@ export function pointRow(device, first, { grid, select, showTrend }) {
     setAttribute(node, "aria-selected", String(point.isSelected));
     setText(cells.register, point.register ?? "–");
     setText(cells.address, point.address ?? "–");
-    for (const [cell, text] of [[value, valueText(point)], [cells.words, point.words.join(" ")], [cells.range, point.range]]) {
+    for (const [cell, text] of [
+      [value, valueText(point)],
+      [cells.words, point.words.join(" ")],
+      [cells.range, point.range],
+    ]) {
       setText(cell, text);
       setAttribute(cell, "title", text || null);
     }

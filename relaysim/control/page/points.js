@@ -11,7 +11,11 @@ const REFRESH_MS = 1000;
 const SPARE_ROWS = 8;
 
 export function pointsView(signal, device, showTrend) {
-  const search = el("input", { type: "search", placeholder: "Name, register or section", "aria-label": "Search the points" });
+  const search = el("input", {
+    type: "search",
+    placeholder: "Name, register or section",
+    "aria-label": "Search the points",
+  });
   const [size, nothing] = [el("span.quiet", { role: "status" }), el("p.empty", { hidden: "" })];
   const headings = COLUMNS.map(([key, title]) => el(`span.col-${key}`, { role: "columnheader" }, title));
   const body = el("div.point-rows", { role: "rowgroup" });
@@ -23,7 +27,11 @@ export function pointsView(signal, device, showTrend) {
     nothing,
   );
   const detail = pointDetail(device);
-  const showRows = keyedList(body, (point) => point.point, (point) => pointRow(device, point, { grid, select, showTrend }));
+  const showRows = keyedList(
+    body,
+    (point) => point.point,
+    (point) => pointRow(device, point, { grid, select, showTrend }),
+  );
   let page = { search: null, total: 0, offset: 0, points: [] };
   let rows = new Map();
   let selected = 0;
@@ -31,14 +39,18 @@ export function pointsView(signal, device, showTrend) {
   const rowsInView = () => Math.floor(grid.clientHeight / ROW_HEIGHT) - 1;
   const selectedPoint = () => (page.search === search.value ? page.points[selected - page.offset] : undefined);
 
-  const refresh = pollWhileLive(async () => {
-    const offset = Math.max(Math.floor(grid.scrollTop / ROW_HEIGHT) - SPARE_ROWS, 0);
-    const query = { search: search.value, offset, limit: rowsInView() + 2 * SPARE_ROWS };
-    const fetched = await call("GET", ["devices", device, "points"], { query });
-    if (query.search !== search.value) return;
-    page = { ...fetched, search: query.search };
-    render();
-  }, REFRESH_MS, signal);
+  const refresh = pollWhileLive(
+    async () => {
+      const offset = Math.max(Math.floor(grid.scrollTop / ROW_HEIGHT) - SPARE_ROWS, 0);
+      const query = { search: search.value, offset, limit: rowsInView() + 2 * SPARE_ROWS };
+      const fetched = await call("GET", ["devices", device, "points"], { query });
+      if (query.search !== search.value) return;
+      page = { ...fetched, search: query.search };
+      render();
+    },
+    REFRESH_MS,
+    signal,
+  );
 
   function render() {
     const points = page.points.map((point, index) => ({ ...point, index: page.offset + index }));
@@ -66,7 +78,14 @@ export function pointsView(signal, device, showTrend) {
   grid.addEventListener("keydown", (event) => {
     if (event.target !== grid || event.ctrlKey || event.metaKey || event.altKey) return;
     const row = rows.get(selectedPoint()?.point);
-    const moves = { ArrowUp: -1, ArrowDown: 1, PageUp: -rowsInView(), PageDown: rowsInView(), Home: -page.total, End: page.total };
+    const moves = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -rowsInView(),
+      PageDown: rowsInView(),
+      Home: -page.total,
+      End: page.total,
+    };
     const command = { enter: row?.edit, f2: row?.edit, t: row?.trend, r: row?.release }[event.key.toLowerCase()];
     if (event.key in moves) select(selected + moves[event.key]);
     else if (command) command();
@@ -85,7 +104,11 @@ export function pointsView(signal, device, showTrend) {
     grid.focus();
   });
 
-  const keys = [["Enter", "edit"], ["T", "trend"], ["R", "release"]].flatMap(([key, does]) => [el("kbd", {}, key), does]);
+  const keys = [
+    ["Enter", "edit"],
+    ["T", "trend"],
+    ["R", "release"],
+  ].flatMap(([key, does]) => [el("kbd", {}, key), does]);
   const header = el("header", {}, search, size, el("span.keys.end.optional", {}, ...keys));
   return { node: el("section.card", {}, header, grid, detail.node) };
 }

@@ -42,12 +42,17 @@ function portReview({ port: name }) {
       const verdict = percent > 100 ? ", more than a real line can carry" : "";
       const found = findingsOf(port);
       const asked = port.devices.flatMap((device) => device.polls.map((poll) => ({ ...poll, device: device.name })));
-      const unlisted = port.devices.reduce((total, device) => total + device.polls_forgotten, 0)
-        + Math.max(asked.length - MOST_ROWS, 0) + Math.max(found.length - MOST_ROWS, 0);
+      const unlisted =
+        port.devices.reduce((total, device) => total + device.polls_forgotten, 0) +
+        Math.max(asked.length - MOST_ROWS, 0) +
+        Math.max(found.length - MOST_ROWS, 0);
       setText(settings, port.settings);
       load.hidden = !percent;
       setAttribute(gauge, "value", percent);
-      setText(loadText, `Line load on a real wire: ${percent} %${verdict}. One pass of the polls takes ${port.scan_ms} ms.`);
+      setText(
+        loadText,
+        `Line load on a real wire: ${percent} %${verdict}. One pass of the polls takes ${port.scan_ms} ms.`,
+      );
       findings.update(found.slice(0, MOST_ROWS));
       polls.update(asked.slice(0, MOST_ROWS));
       setNote(omitted, unlisted && `${count(unlisted)} more are not listed.`);
@@ -67,7 +72,13 @@ function findingsOf(port) {
     for (const each of refusals) add(name, "bad", `exception ${hexByte(each.exception)}`, each.count, each.reason);
     if (refusals.length > 1) add(name, "plain", "refusals by cause", null, tally(causes));
     for (const each of halves) {
-      add(name, "warn", "read in halves", each.count, `${each.query} takes part of ${each.point}, which may change between reads`);
+      add(
+        name,
+        "warn",
+        "read in halves",
+        each.count,
+        `${each.query} takes part of ${each.point}, which may change between reads`,
+      );
     }
   }
   return found;

@@ -9,7 +9,12 @@ const FILTER_FROM = 10;
 
 /** Returns the function that shows a status. */
 export function sidebar(parent) {
-  const filter = el("input", { type: "search", placeholder: "Find a device", "aria-label": "Find a device", hidden: "" });
+  const filter = el("input", {
+    type: "search",
+    placeholder: "Find a device",
+    "aria-label": "Find a device",
+    hidden: "",
+  });
   const list = el("ul");
   const showEntries = keyedList(list, (device) => device.name, entry);
   parent.append(el("h2", {}, "Devices"), filter, list);
@@ -26,7 +31,8 @@ export function sidebar(parent) {
   return show;
 }
 
-const subtitle = (device) => `${device.profile} · unit ${[...new Set(device.ports.map((port) => port.unit))].join(", ")}`;
+const subtitle = (device) =>
+  `${device.profile} · unit ${[...new Set(device.ports.map((port) => port.unit))].join(", ")}`;
 
 function entry({ name }) {
   const [dot, detail, fault] = [el("span.dot", { role: "img" }), el("small"), el("span.tag.warn", {}, "fault")];

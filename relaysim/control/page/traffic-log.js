@@ -31,7 +31,9 @@ export class TrafficLog {
 
   filter(search, problemsOnly) {
     this.#filter = { search: search.trim(), problemsOnly };
-    const all = [...new Set([...this.#problems, ...this.#matching, ...this.#recent])].sort((a, b) => a.serial - b.serial);
+    const all = [...new Set([...this.#problems, ...this.#matching, ...this.#recent])].sort(
+      (a, b) => a.serial - b.serial,
+    );
     this.#matching = all.filter((event) => this.#passes(event)).slice(-MOST_SHOWN);
   }
 
@@ -61,5 +63,7 @@ function keep(list, event, most) {
 function searchable(event) {
   const values = (event.values ?? []).map(({ point, register, text }) => `${point} ${register} ${text}`);
   const { port, device, unit, summary, outcome, hint, faults } = event;
-  return [port, device, unit !== null && `#${unit}`, summary, outcome, verdict(event), hint, ...faults, ...values].filter(Boolean).join(" ");
+  return [port, device, unit !== null && `#${unit}`, summary, outcome, verdict(event), hint, ...faults, ...values]
+    .filter(Boolean)
+    .join(" ");
 }

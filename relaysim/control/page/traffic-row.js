@@ -33,7 +33,9 @@ export function trafficRow(event, onOpen) {
 function brief(event) {
   if (event.reason) return [el("span.reason", {}, verdict(event)), event.hint && el("span.hint", {}, event.hint)];
   if (!event.values) return [el("span.quiet", {}, "not decoded: the traffic is faster than this page")];
-  const pairs = event.values.slice(0, VALUES_IN_BRIEF).map(({ point, text }) => el("span.pair", {}, `${point} `, el("b", {}, text), " "));
+  const pairs = event.values
+    .slice(0, VALUES_IN_BRIEF)
+    .map(({ point, text }) => el("span.pair", {}, `${point} `, el("b", {}, text), " "));
   const more = event.values.length - pairs.length;
   return [el("span.pairs", {}, ...pairs, more > 0 && `and ${more} more`)];
 }
@@ -44,10 +46,16 @@ function inFull(event) {
     ["Request PDU", spaced(event.request)],
     ["Reply PDU", spaced(event.reply)],
     ["Bytes", spaced(event.debris)],
-    ["Write", event.accesses.some((access) => access.write) && (event.carried_out ? "carried out" : "not carried out in full")],
+    [
+      "Write",
+      event.accesses.some((access) => access.write) && (event.carried_out ? "carried out" : "not carried out in full"),
+    ],
   ];
   const values = (event.values ?? []).map(({ register, point, text }) =>
-    el("li", {}, el("span.mono.quiet", {}, register), el("span", {}, point), el("b", {}, text)));
-  const facts = frames.filter(([, text]) => text).flatMap(([term, text]) => [el("dt", {}, term), el("dd.mono", {}, text)]);
+    el("li", {}, el("span.mono.quiet", {}, register), el("span", {}, point), el("b", {}, text)),
+  );
+  const facts = frames
+    .filter(([, text]) => text)
+    .flatMap(([term, text]) => [el("dt", {}, term), el("dd.mono", {}, text)]);
   return el("div.in-full", {}, el("dl", {}, ...facts), values.length > 0 && el("ul", {}, ...values));
 }

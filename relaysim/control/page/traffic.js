@@ -7,18 +7,26 @@ import { link, pollWhileLive } from "./link.js";
 import { MOST_SHOWN, TrafficLog } from "./traffic-log.js";
 import { trafficRow } from "./traffic-row.js";
 
-const REDRAW_MS = 250;
+const REDRAW_MS = 400;
 const RETRY_MS = 1000;
 
 export function trafficView(signal, device) {
   const log = new TrafficLog();
-  const search = el("input", { type: "search", placeholder: "Device, register, point or reason", "aria-label": "Filter the traffic" });
+  const search = el("input", {
+    type: "search",
+    placeholder: "Device, register, point or reason",
+    "aria-label": "Filter the traffic",
+  });
   const problemsOnly = el("input", { type: "checkbox" });
   const pause = button("Pause", () => setPaused(!isPaused), { class: "steady" });
   const state = el("span.quiet.end", { role: "status" }, "Connecting");
   const [list, remark] = [el("div.exchanges"), el("p.empty")];
   // An opened row would run off the screen while it is being read.
-  const showRows = keyedList(list, (event) => event.serial, (event) => ({ node: trafficRow(event, () => setPaused(true)), event }));
+  const showRows = keyedList(
+    list,
+    (event) => event.serial,
+    (event) => ({ node: trafficRow(event, () => setPaused(true)), event }),
+  );
   let [rows, isPaused, stream, redraw] = [new Map(), false, null, null];
 
   function render() {
@@ -35,21 +43,27 @@ export function trafficView(signal, device) {
     setText(state, "Listening");
     for (const event of events) {
       if (event.outcome !== "heartbeat") log.add(event);
-      else if (event.missed) log.add({ gap: `${counted(event.missed, "event")} missed: the traffic is faster than this page` });
+      else if (event.missed)
+        log.add({ gap: `${counted(event.missed, "event")} missed: the traffic is faster than this page` });
     }
     redraw ??= setTimeout(render, REDRAW_MS);
   }
 
-  const listen = pollWhileLive(async () => {
-    if (isPaused) return;
-    stream = new AbortController();
-    try {
-      await streamTraffic(device, stream.signal, receive);
-    } finally {
-      setText(state, isPaused ? "Paused" : "Not listening");
-      if (log.last && !log.last.gap) log.add({ gap: "Nothing is recorded while the page is paused, hidden or cut off" });
-    }
-  }, RETRY_MS, signal);
+  const listen = pollWhileLive(
+    async () => {
+      if (isPaused) return;
+      stream = new AbortController();
+      try {
+        await streamTraffic(device, stream.signal, receive);
+      } finally {
+        setText(state, isPaused ? "Paused" : "Not listening");
+        if (log.last && !log.last.gap)
+          log.add({ gap: "Nothing is recorded while the page is paused, hidden or cut off" });
+      }
+    },
+    RETRY_MS,
+    signal,
+  );
 
   function setPaused(wanted) {
     isPaused = wanted;
@@ -77,6 +91,14 @@ export function trafficView(signal, device) {
   link.addEventListener("state", () => link.state !== "live" && stream?.abort(), { signal });
 
   render();
-  const header = el("header", {}, search, el("label.check", {}, problemsOnly, "Problems only"), state, pause, button("Clear", clear));
+  const header = el(
+    "header",
+    {},
+    search,
+    el("label.check", {}, problemsOnly, "Problems only"),
+    state,
+    pause,
+    button("Clear", clear),
+  );
   return { node: el("section.card.traffic", { "aria-label": "Traffic" }, header, list, remark) };
 }

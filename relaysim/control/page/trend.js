@@ -5,7 +5,11 @@ import { drawChart } from "./chart.js";
 import { card, el, setText, svg } from "./dom.js";
 import { isQuantity, valueText } from "./format.js";
 
-const SPANS = [[60, "1 min"], [300, "5 min"], [900, "15 min"]];
+const SPANS = [
+  [60, "1 min"],
+  [300, "5 min"],
+  [900, "15 min"],
+];
 const MOST_SAMPLES = 2400;
 
 export function trendCard(signal, device) {

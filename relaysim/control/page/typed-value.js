@@ -18,7 +18,8 @@ export function parseTyped(text) {
   const signal = { signal: shape };
   for (const option of options) {
     const [, key, value] = option.match(/^([^=]*)=(.*)$/) ?? [];
-    if (key === undefined) throw new ApiError(400, `'${option}' is not KEY=VALUE; write as in sine amplitude=5 period=20`);
+    if (key === undefined)
+      throw new ApiError(400, `'${option}' is not KEY=VALUE; write as in sine amplitude=5 period=20`);
     signal[key] = ["values", "times"].includes(key) ? value.split(value.includes(";") ? ";" : ",") : value;
   }
   return signal;
