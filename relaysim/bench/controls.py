@@ -31,6 +31,8 @@ MAX_PAGE = 500
 class Controls:
     def __init__(self, runtime: Runtime) -> None:
         self.runtime = runtime
+        # The page repeats its search with every refresh.
+        self._last_search: tuple[tuple[Profile, str], list[Point]] | None = None
 
     async def status(self) -> Json:
         ports, devices = list(self.runtime.ports.values()), list(self.runtime.devices.values())
@@ -54,13 +56,7 @@ class Controls:
     async def points(self, device: str, search: str = "", offset: int = 0, limit: int = MAX_PAGE) -> Json:
         """One page of the points whose name, register or section holds every word of `search`."""
         hosted = self.runtime.find(device)
-        profile, words = hosted.device.profile, [to_key(word) for word in search.split()]
-        found = _listed_points(profile)
-        if words:
-            found = [point async for point in paced(found) if _matches(point, words)]
-            # Any register number finds the point that covers it, a cell of plain memory too.
-            with contextlib.suppress(NotFoundError):
-                found = found or [point_of(profile.find(search))]
+        found = await self._search(hosted.device.profile, search)
         touched = views.touches(self._stations(hosted))
         page = found[offset : offset + min(limit, MAX_PAGE)]
         points = [views.point_view(hosted, point, touched) async for point in paced(page)]
@@ -144,6 +140,18 @@ class Controls:
         for port in self.runtime.ports.values():
             restart_review(port)
         return await self.report()
+
+    async def _search(self, profile: Profile, search: str) -> list[Point]:
+        if self._last_search and self._last_search[0] == (profile, search):
+            return self._last_search[1]
+        found = _listed_points(profile)
+        if words := [to_key(word) for word in search.split()]:
+            found = [point async for point in paced(found) if _matches(point, words)]
+            # Any register number finds the point that covers it, a cell of plain memory too.
+            with contextlib.suppress(NotFoundError):
+                found = found or [point_of(profile.find(search))]
+        self._last_search = ((profile, search), found)
+        return found
 
     def _chosen(self, device: str | None) -> list[Hosted]:
         return [self.runtime.find(device)] if device else list(self.runtime.devices.values())

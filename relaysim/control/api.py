@@ -31,7 +31,8 @@ def build_app(controls: Controls, *guards: Middleware) -> web.Application:
         async def handler(request: web.Request) -> web.Response:
             return web.json_response(await action(request))
 
-        app.router.add_route(method, PREFIX + path, handler)
+        # aiohttp's own pattern leaves out braces, which a name may hold.
+        app.router.add_route(method, PREFIX + path.replace("}", ":[^/]+}"), handler)
 
     async def set_point(request: web.Request) -> object:
         return await controls.set(**request.match_info, value=(await _body(request)).get("value"))

@@ -108,3 +108,11 @@ def test_stalled_clients_cost_the_line_nothing_and_learn_what_they_missed(daemon
             assert all(master.read(40001, 100) == [0] * 100 for _ in range(7000))
         assert any(line.startswith(b"{") and json.loads(line).get("missed") for line in stream)
         assert running.stop() == 0
+
+
+@pytest.mark.parametrize("name", ["a{b} #?%2F", "발전기 1", "a+b&c=d;e", "..."])
+def test_any_name_that_a_bench_file_takes_can_be_reached(daemon, cli, runtime_dir, name):
+    bench = {"ports": [{"tcp": 0, "devices": [{"name": f"{name}x", "profile": "xbl-c41a", "unit": 1}]}]}
+    daemon(write(runtime_dir / "bench.yaml", json.dumps(bench, ensure_ascii=False)))
+    assert cli("set", f"{name}x", "40001", 5).stdout == "40001 = 5\n"
+    assert cli("fault", "list", f"{name}x").returncode == 0
