@@ -1,8 +1,8 @@
 """A device's values, as behaviours see and change them."""
 
 import dataclasses
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,6 +47,7 @@ class Device:
         self._unsaved: dict[Point, None] = {}
         self._reactions: dict[Action, None] = {}
         self._depth = 0
+        self._batch = _Batch(self, None)
         self._timers: list[Timer] = []
         self._log_limit = RateLimit()
 
@@ -132,30 +133,17 @@ class Device:
 
     def refresh(self, table: Table, address: int, count: int) -> None:
         """Bring the values that are worked out on demand up to date."""
-        end = address + count
-        due = [act for of, start, stop, act in self.hooks.refreshers if of is table and start < end and address < stop]
-        if due:
-            with self.batch():
-                for action in dict.fromkeys(due):
-                    self.shielded(action)
+        if refreshers := self.hooks.for_read(table, address, address + count)[0]:
+            self.run_together(refreshers)
 
-    @contextmanager
-    def batch(self, *, store: bool = True) -> Iterator[None]:
+    def run_together(self, actions: Iterable[Action]) -> None:
+        with self._batch:
+            for action in actions:
+                self.shielded(action)
+
+    def batch(self, *, store: bool = True) -> AbstractContextManager[None]:
         """Changes inside are one event: reactions and saving wait for its end."""
-        unsaved = None if store else dict(self._unsaved)
-        self._depth += 1
-        try:
-            yield
-        finally:
-            if self._depth == 1:
-                self._react()
-            if unsaved is not None:
-                self._unsaved = unsaved
-            self._depth -= 1
-            if not self._depth and self._unsaved:
-                points, self._unsaved = list(self._unsaved), {}
-                if self.saver:
-                    self.saver(self, points)
+        return self._batch if store else _Batch(self, dict(self._unsaved))
 
     def note_change(self, point: Point, changed: bool) -> None:
         if changed and point in self.hooks.changes:
@@ -188,3 +176,29 @@ class Device:
             self.shielded(action)
         self._reactions.clear()
         self.announce("behaviours keep undoing each other's changes; check their wiring")
+
+
+class _Batch:
+    """A class, as polls pass through it and a generator is slow to enter."""
+
+    __slots__ = ("_device", "_only_unsaved")
+
+    def __init__(self, device: Device, only_unsaved: dict[Point, None] | None) -> None:
+        self._device = device
+        # If given, what was waiting to be saved before the batch: its own changes are not kept.
+        self._only_unsaved = only_unsaved
+
+    def __enter__(self) -> None:
+        self._device._depth += 1
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        device = self._device
+        if device._depth == 1 and device._reactions:
+            device._react()
+        if self._only_unsaved is not None:
+            device._unsaved = self._only_unsaved
+        device._depth -= 1
+        if not device._depth and device._unsaved:
+            points, device._unsaved = list(device._unsaved), {}
+            if device.saver:
+                device.saver(device, points)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from relaysim.modbus.pdu import Refusal
 from relaysim.modbus.tables import Table
@@ -61,11 +62,15 @@ class Read:
 
 Action = Callable[[], None]
 WriteHook = Callable[[Write], None]
+ReadHook = Callable[[Read], None]
 Targets = Target | Iterable[Target]
+H = TypeVar("H")
+
+_MAX_REMEMBERED_READS = 64
 
 
 def _points(targets: Targets) -> list[Point]:
-    return list(dict.fromkeys(map(point_of, targets if isinstance(targets, Iterable) else [targets])))
+    return [point_of(targets)] if isinstance(targets, Target) else list(dict.fromkeys(map(point_of, targets)))
 
 
 def _runs(targets: Targets) -> list[tuple[Table, int, int]]:
@@ -76,6 +81,10 @@ def _runs(targets: Targets) -> list[tuple[Table, int, int]]:
         else:
             runs.append((point.table, point.address, point.end))
     return runs
+
+
+def _touching(runs: list[tuple[Table, int, int, H]], table: Table, address: int, end: int) -> tuple[H, ...]:
+    return tuple({hook: None for of, start, stop, hook in runs if of is table and start < end and address < stop})
 
 
 class Hooks:
@@ -93,11 +102,21 @@ class Hooks:
         self.inputs: dict[Point, WriteHook] = {}
         self.changes: dict[Point, tuple[Action, ...]] = {}
         self.refreshers: list[tuple[Table, int, int, Action]] = []
-        self.readers: list[tuple[Table, int, int, Callable[[Read], None]]] = []
+        self.readers: list[tuple[Table, int, int, ReadHook]] = []
         self.queries: list[Callable[[Session], None]] = []
         self.refusals: list[Callable[[Refusal], None]] = []
         self.disconnects: list[Callable[[Session], None]] = []
         self.line_changes: list[Action] = []
+        self._by_read: dict[tuple[Table, int, int], tuple[tuple[Action, ...], tuple[ReadHook, ...]]] = {}
+
+    def for_read(self, table: Table, address: int, end: int) -> tuple[tuple[Action, ...], tuple[ReadHook, ...]]:
+        """The refreshers and readers of a run. They are remembered, as masters repeat their polls."""
+        run = (table, address, end)
+        if (found := self._by_read.get(run)) is None:
+            if len(self._by_read) >= _MAX_REMEMBERED_READS:
+                self._by_read.clear()
+            found = self._by_read[run] = (_touching(self.refreshers, *run), _touching(self.readers, *run))
+        return found
 
     def gate(self, callback: WriteHook) -> None:
         """May refuse any master's write to a writable point, before its value is looked at."""
@@ -129,11 +148,13 @@ class Hooks:
     def refresh(self, targets: Targets, callback: Action) -> None:
         """Brings these points up to date just before anyone looks, so that they need no timer."""
         self.refreshers += [(*run, callback) for run in _runs(targets)]
+        self._by_read.clear()
 
-    def on_read(self, targets: Targets | None, callback: Callable[[Read], None]) -> None:
+    def on_read(self, targets: Targets | None, callback: ReadHook) -> None:
         """May refuse or change a master's read that touches these points. None is every read."""
         runs = [(table, 0, 1 << 16) for table in Table] if targets is None else _runs(targets)
         self.readers += [(*run, callback) for run in runs]
+        self._by_read.clear()
 
     def on_query(self, callback: Callable[[Session], None]) -> None:
         """Runs before each query that is addressed to the device."""

@@ -15,19 +15,18 @@ def read_registers(device: Device, table: Table, address: int, count: int, sessi
     if suspect and (refusal := judge_read(profile, table, address, count)):
         explain_read(profile, refusal, table, address, count)
         raise refusal
-    hooks = device.hooks
-    if hooks.refreshers:
-        device.refresh(table, address, count)
+    refreshers, readers = device.hooks.for_read(table, address, end)
+    if refreshers:
+        device.run_together(refreshers)
     # The image ends with the last point; unassigned registers beyond it read 0.
     data = device.image.tables[table][2 * address : 2 * end].tobytes().ljust(2 * count, b"\0")
-    readers = [hook for of, start, stop, hook in hooks.readers if of is table and start < end and address < stop]
     if not readers and not layout.read_as_zero:
         return data
     read = Read(table, address, bytearray(data), session)
     for point in layout.read_as_zero:
         read.show(point, bytes(2 * point.words))
     with device.batch():
-        for reader in dict.fromkeys(readers):
+        for reader in readers:
             reader(read)
     return bytes(read.data)
 
