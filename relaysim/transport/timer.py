@@ -1,7 +1,6 @@
 """A timer that is never early. uvloop's own have 1 ms steps, and fire early on a busy loop."""
 
 import asyncio
-import contextlib
 import ctypes
 import os
 import time
@@ -13,6 +12,8 @@ _ABSOLUTE = 1
 
 
 class PreciseTimer:
+    """`callback` must call `set`. That also clears the expiry, which spares the reply a read before it."""
+
     def __init__(self, callback: Callable[[], None]) -> None:
         self._callback = callback
         self._fd: int = _libc.timerfd_create(time.CLOCK_MONOTONIC, os.O_NONBLOCK | os.O_CLOEXEC)
@@ -35,7 +36,9 @@ class PreciseTimer:
             self._fd = -1
 
     def _fire(self) -> None:
-        # Nothing to read means that the timer was set anew since the loop saw it ready.
-        with contextlib.suppress(BlockingIOError):
-            os.read(self._fd, 8)
-        self._callback()
+        try:
+            self._callback()
+        except BaseException:
+            # Left expired, it would fire at every turn of the loop.
+            self.set(None)
+            raise
