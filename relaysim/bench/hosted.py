@@ -1,21 +1,24 @@
 """A device on the bench, with the faults and signals that are applied to it."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from relaysim.bench.faults import Fault, FaultSpec
 from relaysim.bench.plan import DevicePlan
 from relaysim.bench.signals import Player, Signal
-from relaysim.bench.store import Store
 from relaysim.clock import Clock
 from relaysim.device.operator import set_raw
 from relaysim.errors import InputError, Problem, RelaysimError
 from relaysim.profile.point import Point, Target, point_of
 
+if TYPE_CHECKING:
+    from relaysim.bench.store import Store
+
 MAX_FAULTS = 100
 
 
 class Hosted:
-    def __init__(self, plan: DevicePlan, clock: Clock, store: Store | None) -> None:
+    def __init__(self, plan: DevicePlan, clock: Clock, store: "Store | None") -> None:
         """Raises RelaysimError if a behaviour fails, or refuses a starting value."""
         self.plan = plan
         self.name = plan.name

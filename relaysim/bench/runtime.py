@@ -4,18 +4,22 @@ import asyncio
 import os
 import time
 from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from relaysim.bench.hosted import Hosted
 from relaysim.bench.pacing import paced
 from relaysim.bench.plan import BenchPlan, DevicePlan
 from relaysim.bench.port import Port
-from relaysim.bench.store import Store
 from relaysim.bench.traffic import Listeners
 from relaysim.clock import Clock, RunningClock
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.transport.settings import PortSettings, parse_address
+
+if TYPE_CHECKING:
+    from relaysim.bench.store import Store
 
 
 class Runtime:
@@ -34,7 +38,7 @@ class Runtime:
         async with self._changing:
             store = self._store
             if plan.state_dir != (store.path.parent if store else None):
-                store = await asyncio.to_thread(Store, plan.state_dir) if plan.state_dir else None
+                store = await asyncio.to_thread(_open_store, plan.state_dir) if plan.state_dir else None
             saves = store.saves.copy() if store else {}
             devices: dict[str, Hosted] = {}
             try:
@@ -95,7 +99,7 @@ class Runtime:
             if self._store:
                 self._store.close()
 
-    def _build(self, plan: DevicePlan, store: Store | None) -> Hosted:
+    def _build(self, plan: DevicePlan, store: "Store | None") -> Hosted:
         hosted = Hosted(plan, self.clock, store)
         device = hosted.device
         device.saver = store.save if store else None
@@ -149,7 +153,7 @@ class Runtime:
             log.error("cannot reopen the port", reason=str(error))
 
     async def _switch(
-        self, plan: BenchPlan, devices: dict[str, Hosted], ports: dict[tuple[str, str], Port], store: Store | None
+        self, plan: BenchPlan, devices: dict[str, Hosted], ports: dict[tuple[str, str], Port], store: "Store | None"
     ) -> None:
         old_devices, old_ports, old_store = self.devices, self.ports, self._store
         self.devices, self.ports, self._store = devices, ports, store
@@ -172,6 +176,13 @@ class Runtime:
             old_store.close()
         if store and (absent := [name for name in store.device_names() if name not in devices]):
             log.info("stored values are kept for devices that are not on the bench", devices=", ".join(absent[:20]))
+
+
+def _open_store(folder: Path) -> "Store":
+    # Imported here, so that a bench with no stored state does not carry SQLite.
+    from relaysim.bench.store import Store
+
+    return Store(folder)
 
 
 def _key(settings: PortSettings) -> tuple[str, str]:

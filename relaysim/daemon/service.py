@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import gc
 import importlib
+import os
 import resource
 import signal
 import sys
@@ -46,6 +47,19 @@ def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
         output.finish()
 
 
+def _import_web() -> None:
+    """On import, aiohttp's client parses every CA certificate. That takes 2 MB, and we use no client."""
+    certificates = os.environ.get("SSL_CERT_FILE")
+    os.environ["SSL_CERT_FILE"] = os.devnull
+    try:
+        importlib.import_module("relaysim.control.web")
+    finally:
+        if certificates is None:
+            del os.environ["SSL_CERT_FILE"]
+        else:
+            os.environ["SSL_CERT_FILE"] = certificates
+
+
 class _Service:
     def __init__(self, load: Callable[[], BenchPlan], plan: BenchPlan, output: LogOutput) -> None:
         self._load = load
@@ -81,7 +95,7 @@ class _Service:
         self, control: ControlSocket, page: PageAccess | None, cleanup: contextlib.AsyncExitStack
     ) -> None:
         # aiohttp takes as long to import as all else together, so the devices answer first.
-        await asyncio.to_thread(importlib.import_module, "relaysim.control.web")
+        await asyncio.to_thread(_import_web)
         from relaysim.control.api import build_app, serve
         from relaysim.control.web import build_page_app
 
