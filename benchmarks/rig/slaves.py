@@ -16,7 +16,7 @@ from benchmarks.rig.rig import Rig, wait_until_ready
 _PEERS = Path(__file__).parents[1] / "peers"
 
 # Where each shipped profile has 125 readable registers of live values.
-METERING = {"dgc-2020": 20, "be1-851": 9725, "decs-250": 100, "xbl-c41a": 0}
+METERING = {"dgc-2020": 20, "be1-851": 9725, "decs-250": 7250, "xbl-c41a": 0}
 
 
 @dataclass(frozen=True)
