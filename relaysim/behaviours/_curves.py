@@ -6,6 +6,9 @@ from typing import NamedTuple
 from relaysim.device.device import Device
 from relaysim.device.hooks import Action
 
+# No relay's exponent comes near this, and the power cannot overflow below it.
+_STEEPEST = 20
+
 
 class Curve(NamedTuple):
     a: float
@@ -17,7 +20,7 @@ class Curve(NamedTuple):
 
     def trip_time(self, dial: float, multiple: float) -> float:
         """Seconds to trip at this multiple of pickup, which is 1 or more."""
-        rise, weight = math.pow(multiple, self.n) - self.c, self.a * dial
+        rise, weight = math.pow(multiple, min(self.n, _STEEPEST)) - self.c, self.a * dial
         inverse = 0 if not weight else weight / rise if rise > 0 else math.inf
         return inverse + self.b * dial + self.k
 

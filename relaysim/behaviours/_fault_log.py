@@ -7,6 +7,7 @@ from pydantic import AfterValidator
 
 from relaysim.behaviours._point_kinds import BankedPoint
 from relaysim.device.device import Device
+from relaysim.profile.formats import format_named
 from relaysim.profile.point import Point
 
 CURRENTS = 5
@@ -56,4 +57,15 @@ def next_number(device: Device, log: Point) -> int:
 def write_faults(device: Device, log: Point, faults: list[Fault], stored: int) -> None:
     """Those that do not fit are forgotten, and the first `stored` outlive a restart."""
     for index, (bank, fault) in enumerate(zip(log.banks, faults, strict=False)):
-        device.put(bank, _RECORD.pack(*fault[:-1], *fault.currents), store=index < stored)
+        device.put(bank, _packed(fault), store=index < stored)
+
+
+def _packed(fault: Fault) -> bytes:
+    """The points that feed a record may be wider than its fields."""
+    fitted = fault._replace(
+        group=fault.group & 0xFF,
+        day=fault.day & 0xFFFF,
+        milliseconds=fault.milliseconds & 0xFFFFFFFF,
+        targets=fault.targets & 0xFFFFFFFF,
+    )
+    return _RECORD.pack(*fitted[:-1], *map(format_named("float").nearest, fault.currents))

@@ -6,30 +6,30 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from relaysim.behaviours._excitation import Limiter, Mode
 from relaysim.behaviours._logic import ALWAYS, When
-from relaysim.behaviours.base import Driven, DrivenPoint, PointRef, Wiring
-from relaysim.files.fields import Number, as_list
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenQuantity, Positive, QuantityPoint
+from relaysim.behaviours.base import PointRef, Wiring
+from relaysim.files.fields import as_list
 from relaysim.profile.point import Target
 
-_Positive = Annotated[Number, Field(gt=0)]
-_Meter = Annotated[tuple[DrivenPoint, ...], BeforeValidator(as_list)]
+_Meter = Annotated[tuple[DrivenQuantity, ...], BeforeValidator(as_list)]
 
 
 class Ratings(Wiring):
-    power: PointRef
-    voltage: PointRef
-    frequency: PointRef
-    field_voltage: PointRef
+    power: QuantityPoint
+    voltage: QuantityPoint
+    frequency: QuantityPoint
+    field_voltage: QuantityPoint
 
 
 class Droop(Wiring):
-    percent: PointRef
+    percent: QuantityPoint
     when: When = ALWAYS
 
 
 class LimiterWiring(Wiring):
-    limit: PointRef
+    limit: QuantityPoint
     when: When = ALWAYS
-    flag: Driven | None = None
+    flag: DrivenFlag | None = None
 
 
 class Meters(Wiring):
@@ -54,25 +54,25 @@ class MachineWiring(Wiring):
     started: When
     paralleled: When = ALWAYS
     mode: PointRef
-    setpoint: PointRef
-    real_power: PointRef
-    bus_voltage: PointRef
-    bus_frequency: PointRef
+    setpoint: QuantityPoint
+    real_power: QuantityPoint
+    bus_voltage: QuantityPoint
+    bus_frequency: QuantityPoint
     rated: Ratings
     droop: Droop | None = None
     limiters: dict[Limiter, LimiterWiring] = Field(default_factory=dict)
 
-    no_load_field_current: _Positive = 2
-    rated_field_current: _Positive = 5
-    ceiling_field_current: _Positive = 7.5
-    reactance: _Positive = 1.6
-    line_reactance: _Positive = 0.15
-    time_constant: _Positive = 0.5
+    no_load_field_current: Positive = 2
+    rated_field_current: Positive = 5
+    ceiling_field_current: Positive = 7.5
+    reactance: Positive = 1.6
+    line_reactance: Positive = 0.15
+    time_constant: Positive = 0.5
 
     meters: Meters = Field(default_factory=Meters)
-    loop_outputs: dict[DrivenPoint, tuple[str, ...]] = Field(default_factory=dict)
-    on_line: Driven | None = None
-    loss_of_field: Driven | None = None
+    loop_outputs: dict[DrivenQuantity, tuple[str, ...]] = Field(default_factory=dict)
+    on_line: DrivenFlag | None = None
+    loss_of_field: DrivenFlag | None = None
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:

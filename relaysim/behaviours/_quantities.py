@@ -1,10 +1,12 @@
 """Numbers that a profile gives outright or by naming a point, and ways to put a worked-out one."""
 
+import math
 from typing import Annotated
 
 from pydantic import GetPydanticSchema
 from pydantic_core.core_schema import ValidationInfo, with_info_plain_validator_function
 
+from relaysim.behaviours._point_kinds import is_number
 from relaysim.behaviours.base import WiringContext
 from relaysim.device.device import Device
 from relaysim.errors import NotFoundError
@@ -13,6 +15,10 @@ from relaysim.files.scalars import to_number
 from relaysim.profile.point import Point
 
 _SECONDS_IN = {"ms": 0.001, "min": 60.0, "h": 3600.0}
+# Wider than a 32-bit float, yet products and quotients of a few such numbers are still finite.
+_LEAST, _MOST = 1e-50, 1e50
+# A model that is wired to itself must not spin in timers that take no time.
+_SHORTEST_SECONDS = 0.001
 
 
 def _parse(written: object, info: ValidationInfo) -> Point | float:
@@ -24,7 +30,7 @@ def _parse(written: object, info: ValidationInfo) -> Point | float:
         point = info.context.profile.find(text)
     except NotFoundError as error:
         raise ValueError(str(error)) from None
-    if not isinstance(point, Point) or point.is_text:
+    if not isinstance(point, Point) or not is_number(point):
         raise ValueError(f"{point.name} is not a quantity; give a number or a numeric point")
     return point
 
@@ -37,8 +43,13 @@ def points_among(*quantities: Point | float | None) -> list[Point]:
     return [quantity for quantity in quantities if isinstance(quantity, Point)]
 
 
+def bounded(value: float) -> float:
+    """Safe to calculate with: a float without a range may hold NaN, infinity or next to nothing."""
+    return 0.0 if math.isnan(value) or abs(value) < _LEAST else min(max(value, -_MOST), _MOST)
+
+
 def amount(device: Device, quantity: Point | float) -> float:
-    return device.number(quantity) if isinstance(quantity, Point) else quantity
+    return bounded(device.number(quantity) if isinstance(quantity, Point) else quantity)
 
 
 def ratio(device: Device, part: Point | float, whole: Point | float) -> float:
@@ -53,7 +64,8 @@ def unit_seconds(point: Point) -> float:
 
 def seconds(device: Device, duration: Point | float) -> float:
     """A point counts in its own unit: ms, s, min or h."""
-    return device.number(duration) * unit_seconds(duration) if isinstance(duration, Point) else duration
+    length = amount(device, duration) * (unit_seconds(duration) if isinstance(duration, Point) else 1)
+    return max(length, _SHORTEST_SECONDS) if length > 0 else 0.0
 
 
 def drive(device: Device, point: Point | None, value: float) -> float:
@@ -61,7 +73,7 @@ def drive(device: Device, point: Point | None, value: float) -> float:
     if point is None:
         return value
     device.put(point, value)
-    return device.number(point) if point in device.image.holds else value
+    return amount(device, point) if point in device.image.holds else value
 
 
 def nearest_allowed(device: Device, point: Point, value: float) -> int | float:
@@ -70,10 +82,3 @@ def nearest_allowed(device: Device, point: Point, value: float) -> int | float:
     if not spans or point.allows(raw, spans):
         return raw
     return min((end for span in spans for end in span), key=lambda end: abs(end - raw))
-
-
-def require_labels(point: Point, labels: tuple[str, ...]) -> Point:
-    known = {*point.values.values(), *point.states.values()}
-    if missing := [label for label in labels if label not in known]:
-        raise ValueError(f"{point.name} has no value labelled {', '.join(missing)}; add to its `values`")
-    return point

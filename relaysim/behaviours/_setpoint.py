@@ -6,21 +6,22 @@ from typing import Self
 
 from pydantic import model_validator
 
-from relaysim.behaviours.base import PointRef, Wiring
+from relaysim.behaviours._point_kinds import Constant, QuantityPoint
+from relaysim.behaviours.base import Wiring
 from relaysim.device.device import Device
-from relaysim.files.fields import Flag, Number
+from relaysim.files.fields import Flag
 
 
 class Setpoint(Wiring):
     """Its position is its value, but for a power factor, which must pass from leading to lagging through 1."""
 
-    point: PointRef
-    range: tuple[Number, Number] | None = None
+    point: QuantityPoint
+    range: tuple[Constant, Constant] | None = None
     power_factor: Flag = False
 
     @model_validator(mode="after")
     def _check_range(self) -> Self:
-        if self.point.is_text or not (self.range or self.point.spans) or self.limits[0] == self.limits[1]:
+        if not (self.range or self.point.spans) or self.limits[0] == self.limits[1]:
             raise ValueError(f"{self.point.name} has no range to move in; give `range: [low, high]`")
         return self
 

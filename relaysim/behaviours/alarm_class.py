@@ -1,13 +1,14 @@
 """A class of alarms, such as major or minor: its summary flag and its reset."""
 
-from relaysim.behaviours import Behaviour, Driven, Integer, PointRef, Wiring, Write
+from relaysim.behaviours import Behaviour, Integer, PointRef, Wiring, Write
 from relaysim.behaviours._flag_words import join_words, split_words, unheld
+from relaysim.behaviours._point_kinds import DrivenFlag, UnsignedPoint
 
 
 class AlarmClassWiring(Wiring):
-    flags: tuple[PointRef, ...]
-    mask: PointRef | None = None
-    summary: Driven | None = None
+    flags: tuple[UnsignedPoint, ...]
+    mask: UnsignedPoint | None = None
+    summary: DrivenFlag | None = None
     reset: PointRef | None = None
     latching: Integer = -1
 

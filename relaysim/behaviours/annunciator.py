@@ -4,13 +4,14 @@ from typing import Self
 
 from pydantic import model_validator
 
-from relaysim.behaviours import Behaviour, DrivenPoint, PointRef, Text, Wiring, Write
+from relaysim.behaviours import Behaviour, PointRef, Text, Wiring, Write
+from relaysim.behaviours._point_kinds import DrivenUnsigned, UnsignedPoint
 from relaysim.errors import quote, suggest
 
 
 class Word(Wiring):
-    status: PointRef
-    annunciation: DrivenPoint
+    status: UnsignedPoint
+    annunciation: DrivenUnsigned
     unlatched: tuple[Text, ...] = ()
 
     @model_validator(mode="after")

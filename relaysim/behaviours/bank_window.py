@@ -1,14 +1,20 @@
 """A run of registers that shows one of several banks, such as setting groups."""
 
-from relaysim.behaviours import Behaviour, PointRef, Read, Wiring, Write
-from relaysim.behaviours._point_kinds import BankedPoint
+from relaysim.behaviours import Behaviour, Read, Wiring, Write
+from relaysim.behaviours._point_kinds import BankedPoint, IntegerPoint
+from relaysim.modbus.tables import Table
 from relaysim.profile.point import Point
 
 
 class BankWindowWiring(Wiring):
-    selector: PointRef
+    selector: IntegerPoint
     first: BankedPoint
     last: BankedPoint
+
+    def model_post_init(self, _: object) -> None:
+        first, last = self.first, self.last
+        if first.table is Table.INTERNAL or first.table is not last.table or first.address > last.address:
+            raise ValueError("`first` and `last` bound no run of registers; name two points of one table, in order")
 
 
 class BankWindow(Behaviour[BankWindowWiring]):
@@ -33,7 +39,17 @@ class BankWindow(Behaviour[BankWindowWiring]):
     def _offer_bank(self, write: Write) -> bool:
         """A write that waits for a save belongs to the bank chosen now, whichever is chosen by then."""
         deferrals = self.device.hooks.deferrals
-        return write.point in self._window and any(defer(self._in_bank(write)) for defer in deferrals)
+        waits = write.point in self._window and any(defer(self._in_bank(write)) for defer in deferrals)
+        if waits:
+            self._follow_draft(write.point)
+        return waits
+
+    def _follow_draft(self, point: Point) -> None:
+        """The window's point stands for the chosen bank's draft, so that a partial write builds on that."""
+        if draft := self.device.drafts.get(self._bank(point)):
+            self.device.drafts[point] = draft
+        else:
+            self.device.drafts.pop(point, None)
 
     def _write_bank(self, write: Write) -> None:
         self.device.commit(self._in_bank(write))
@@ -41,10 +57,11 @@ class BankWindow(Behaviour[BankWindowWiring]):
     def _show(self) -> None:
         for point in self._window:
             self.device.put(point, self.device.image.read(self._bank(point)))
+            self._follow_draft(point)
 
     def _show_drafts(self, read: Read) -> None:
         for point in self._window if self.device.drafts else ():
-            draft = self.device.drafts.get(self._bank(point))
+            draft = self.device.drafts.get(point)
             if draft and draft.session is read.session:
                 read.show(point, draft.data)
 

@@ -2,19 +2,20 @@
 
 from typing import Annotated
 
-from relaysim.behaviours import Behaviour, Driven, Number, PointRef, Ref, Wiring, Write
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours import Behaviour, Number, PointRef, Wiring, Write
+from relaysim.behaviours._point_kinds import DrivenFlag, FlagRef, NumberPoint, labelled
+from relaysim.behaviours._quantities import amount
 
 
 class BreakerWiring(Wiring):
     status: Annotated[PointRef, labelled("open", "closed")]
     command: Annotated[PointRef, labelled("trip", "close")]
-    slip: PointRef
-    trip: Ref
-    operate_time: PointRef
-    trip_pulse: Driven | None = None
-    close_pulse: Driven | None = None
-    slip_flag: Driven | None = None
+    slip: NumberPoint
+    trip: FlagRef
+    operate_time: NumberPoint
+    trip_pulse: DrivenFlag | None = None
+    close_pulse: DrivenFlag | None = None
+    slip_flag: DrivenFlag | None = None
     pulse_time: Number = 0.2
 
 
@@ -48,7 +49,7 @@ class Breaker(Behaviour[BreakerWiring]):
         if self.device.label(self.wiring.status) == "open":
             self._opening.cancel()
         elif self.device.flag(self.wiring.trip) and not self._opening.running:
-            self._opening.start(self.device.number(self.wiring.operate_time))
+            self._opening.start(amount(self.device, self.wiring.operate_time))
 
     def _show_pulse(self, action: str) -> None:
         for flag, own in ((self.wiring.trip_pulse, "trip"), (self.wiring.close_pulse, "close")):

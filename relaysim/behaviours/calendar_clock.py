@@ -3,24 +3,28 @@
 import calendar
 import math
 from datetime import date, timedelta
+from typing import Annotated
 
-from relaysim.behaviours.base import Behaviour, DrivenPoint, Wiring
+from pydantic import Field
+
+from relaysim.behaviours._point_kinds import DrivenInteger
+from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.device.hooks import Write
 from relaysim.files.fields import Integer
 
 _DAY_SECONDS = 86400
 # The calendar repeats after this many years, so any year that a register holds has a twin that `date` accepts.
-_CYCLE_YEARS = 400
+_CYCLE_YEARS, _CYCLE_DAYS = 400, 146097
 
 
 class CalendarClockWiring(Wiring):
-    year: DrivenPoint
-    month: DrivenPoint
-    day: DrivenPoint
-    hours: DrivenPoint
-    minutes: DrivenPoint
-    seconds: DrivenPoint
-    base_year: Integer = 0
+    year: DrivenInteger
+    month: DrivenInteger
+    day: DrivenInteger
+    hours: DrivenInteger
+    minutes: DrivenInteger
+    seconds: DrivenInteger
+    base_year: Annotated[Integer, Field(ge=0, le=9999)] = 0
 
 
 class CalendarClock(Behaviour[CalendarClockWiring]):
@@ -61,8 +65,9 @@ class CalendarClock(Behaviour[CalendarClockWiring]):
     def _pass_days(self, days: int) -> None:
         year, month, day = self._date
         twin, month = 2000 + (year + self.wiring.base_year) % _CYCLE_YEARS, min(max(month, 1), 12)
-        later = date(twin, month, 1) + timedelta(min(day, calendar.monthrange(twin, month)[1]) - 1 + days)
-        self._date = [year + later.year - twin, later.month, later.day]
+        cycles, days = divmod(min(day, calendar.monthrange(twin, month)[1]) - 1 + days, _CYCLE_DAYS)
+        later = date(twin, month, 1) + timedelta(days)
+        self._date = [year + cycles * _CYCLE_YEARS + later.year - twin, later.month, later.day]
 
 
 BEHAVIOUR = CalendarClock

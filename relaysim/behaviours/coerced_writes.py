@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from relaysim.behaviours import Behaviour, PointRef, Wiring, Write
+from relaysim.behaviours import Behaviour, Wiring, Write
+from relaysim.behaviours._point_kinds import NumberPoint
 from relaysim.profile.point import Point
 
 
 class CoercionWiring(Wiring):
-    flags: tuple[PointRef, ...] = ()
-    limits: tuple[PointRef, ...] = ()
+    flags: tuple[NumberPoint, ...] = ()
+    limits: tuple[NumberPoint, ...] = ()
 
     def model_post_init(self, _: object) -> None:
         if loose := [point.name for point in self.limits if not point.range_by]:

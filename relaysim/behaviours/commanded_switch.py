@@ -1,13 +1,14 @@
 """A breaker or virtual switch with an open command, a close command and a position."""
 
 from relaysim.behaviours._logic import ALWAYS, When
+from relaysim.behaviours._point_kinds import DrivenFlag
 from relaysim.behaviours._quantities import Quantity, seconds
-from relaysim.behaviours.base import Behaviour, Driven, PointRef, Wiring
+from relaysim.behaviours.base import Behaviour, PointRef, Wiring
 from relaysim.device.hooks import Write
 
 
 class CommandedSwitchWiring(Wiring):
-    closed: Driven
+    closed: DrivenFlag
     open_command: PointRef
     close_command: PointRef
     close_time: Quantity = 0

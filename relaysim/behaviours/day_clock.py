@@ -2,14 +2,15 @@
 
 from datetime import date, datetime, time, timedelta
 
-from relaysim.behaviours import Behaviour, PointRef, Wiring, Write
+from relaysim.behaviours import Behaviour, Wiring, Write
+from relaysim.behaviours._point_kinds import IntegerPoint
 
 _DAY_MS = 86_400_000
 
 
 class DayClockWiring(Wiring):
-    day: PointRef
-    milliseconds: PointRef
+    day: IntegerPoint
+    milliseconds: IntegerPoint
     epoch: date
 
 

@@ -3,10 +3,10 @@
 import math
 
 from relaysim.behaviours._logic import NEVER, When
-from relaysim.behaviours._quantities import Quantity, amount, drive, points_among
-from relaysim.behaviours.base import Behaviour, DrivenPoint, Wiring
+from relaysim.behaviours._point_kinds import Constant, DrivenQuantity
+from relaysim.behaviours._quantities import Quantity, amount, bounded, drive, points_among
+from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.device.hooks import Write
-from relaysim.files.fields import Number
 
 # Speeds are fractions of rated speed. The starter stays below any likely crank disconnect limit.
 _CRANKING_SPEED = 0.08
@@ -31,17 +31,17 @@ class EngineWiring(Wiring):
     rated_power: Quantity = 0
     battery_rating: Quantity = 12
     tank_hours: Quantity = 0
-    fires_after: Number = 2
-    running_oil_pressure: Number = 60
-    coolant_at_rest: Number = 100
-    coolant_at_no_load: Number = 175
-    coolant_at_rated_load: Number = 195
-    speed: DrivenPoint
-    oil_pressure: DrivenPoint | None = None
-    coolant: DrivenPoint | None = None
-    battery: DrivenPoint | None = None
-    fuel_level: DrivenPoint | None = None
-    fuel_rate: DrivenPoint | None = None
+    fires_after: Constant = 2
+    running_oil_pressure: Constant = 60
+    coolant_at_rest: Constant = 100
+    coolant_at_no_load: Constant = 175
+    coolant_at_rated_load: Constant = 195
+    speed: DrivenQuantity
+    oil_pressure: DrivenQuantity | None = None
+    coolant: DrivenQuantity | None = None
+    battery: DrivenQuantity | None = None
+    fuel_level: DrivenQuantity | None = None
+    fuel_rate: DrivenQuantity | None = None
 
 
 class Engine(Behaviour[EngineWiring]):
@@ -54,7 +54,7 @@ class Engine(Behaviour[EngineWiring]):
         self._fires_at = math.inf
         self._speed = self._speed_target = 0.0
         self._coolant = self._coolant_target = wiring.coolant_at_rest
-        self._fuel = device.number(wiring.fuel_level) if wiring.fuel_level else 100.0
+        self._fuel = amount(device, wiring.fuel_level) if wiring.fuel_level else 100.0
         self._fuel_per_second = 0.0
         self._timer = device.timer(self._update)
         ratings = (wiring.rated_speed, wiring.rated_power, wiring.battery_rating, wiring.tank_hours)
@@ -68,7 +68,7 @@ class Engine(Behaviour[EngineWiring]):
 
     def _refuel(self, write: Write) -> None:
         self._catch_up()
-        self._fuel = float(write.value)
+        self._fuel = bounded(float(write.value))
         self._update()
 
     def _update(self) -> None:

@@ -3,29 +3,22 @@
 import math
 from typing import Annotated
 
-from pydantic import AfterValidator
-
 from relaysim.behaviours._logic import ALWAYS, NEVER, When
-from relaysim.behaviours._quantities import (
-    Quantity,
-    amount,
-    nearest_allowed,
-    ratio,
-    require_labels,
-    seconds,
-    unit_seconds,
-)
-from relaysim.behaviours.base import Behaviour, Driven, DrivenPoint, PointRef, Wiring
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenQuantity, NumberPoint, QuantityPoint, labelled
+from relaysim.behaviours._quantities import Quantity, amount, nearest_allowed, ratio, seconds, unit_seconds
+from relaysim.behaviours.base import Behaviour, DrivenPoint, Wiring
 
 _STATES = ("ready", "prestart", "cranking", "resting", "running", "cooling", "alarm")
+# Cranks and rests that all took no time would never let the clock move on.
+_SHORTEST_CRANK_SECONDS = 0.1
 
 
 class EngineControlWiring(Wiring):
-    state: Annotated[DrivenPoint, AfterValidator(lambda point: require_labels(point, _STATES))]
+    state: Annotated[DrivenPoint, labelled(*_STATES)]
     demand: When
     reset: When
     shutdown: When = NEVER
-    speed: PointRef
+    speed: NumberPoint
     rated_speed: Quantity
     disconnect_percent: Quantity = 30
     prestart_time: Quantity = 0
@@ -36,10 +29,10 @@ class EngineControlWiring(Wiring):
     continuous_time: Quantity = 10
     cool_when: When = ALWAYS
     cool_time: Quantity = 0
-    cool_time_left: DrivenPoint | None = None
-    overcrank: Driven | None = None
-    stalled: Driven | None = None
-    starts: PointRef | None = None
+    cool_time_left: DrivenQuantity | None = None
+    overcrank: DrivenFlag | None = None
+    stalled: DrivenFlag | None = None
+    starts: QuantityPoint | None = None
 
 
 class EngineControl(Behaviour[EngineControlWiring]):
@@ -62,13 +55,16 @@ class EngineControl(Behaviour[EngineControlWiring]):
     def _react(self) -> None:
         if self._fault and self.wiring.reset.holds(self.device):
             self._set_fault("")
-        while (state := self._next_state()) != self._state:
+        # Bounded, as a condition may be wired to the state itself.
+        for _ in _STATES:
+            if (state := self._next_state()) == self._state:
+                break
             self._enter(state)
 
     def _next_state(self) -> str:
         device, wiring, state = self.device, self.wiring, self._state
         turning = state in ("running", "cooling")
-        if turning and not device.number(wiring.speed):
+        if turning and not amount(device, wiring.speed):
             self._set_fault("stalled")
         if self._fault or wiring.shutdown.holds(device):
             return "alarm"
@@ -101,7 +97,7 @@ class EngineControl(Behaviour[EngineControlWiring]):
         if state == "cranking":
             self._cranks += 1
         elif state == "running" and self._state == "cranking" and wiring.starts:
-            count = nearest_allowed(device, wiring.starts, device.number(wiring.starts) + 1)
+            count = nearest_allowed(device, wiring.starts, amount(device, wiring.starts) + 1)
             device.put(wiring.starts, wiring.starts.to_value(count))
         self._state = state
         durations = {
@@ -112,7 +108,7 @@ class EngineControl(Behaviour[EngineControlWiring]):
         }
         self._timer.cancel()
         if state in durations:
-            duration = seconds(device, durations[state])
+            duration = max(seconds(device, durations[state]), _SHORTEST_CRANK_SECONDS if state == "cranking" else 0)
             self._ends_at = device.clock.now() + duration
             self._timer.start(duration)
         device.put(wiring.state, state)

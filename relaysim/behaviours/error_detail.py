@@ -2,11 +2,12 @@
 
 from pydantic import Field
 
-from relaysim.behaviours import Behaviour, DrivenPoint, Refusal, Text, Wiring
+from relaysim.behaviours import Behaviour, Refusal, Text, Wiring
+from relaysim.behaviours._point_kinds import DrivenText
 
 
 class ErrorDetailWiring(Wiring):
-    text: DrivenPoint
+    text: DrivenText
     causes: dict[Text, Text] = Field(default_factory=dict)
 
 

@@ -5,23 +5,23 @@ from typing import Annotated
 
 from pydantic import Field
 
-from relaysim.behaviours import Behaviour, Integer, PointRef, Ref, Wiring
+from relaysim.behaviours import Behaviour, Integer, PointRef, Wiring
 from relaysim.behaviours._fault_log import CURRENTS, Fault, LogPoint, next_number, read_faults, write_faults
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours._point_kinds import FlagRef, IntegerPoint, NumberPoint, UnsignedPoint, labelled
 
 
 class RecorderWiring(Wiring):
     log: LogPoint
     stored: Integer = 2
-    tripping: PointRef
-    target_mask: PointRef | None = None
-    picked_up: Ref
+    tripping: UnsignedPoint
+    target_mask: UnsignedPoint | None = None
+    picked_up: FlagRef
     breaker: Annotated[PointRef, labelled("open")]
     trigger: PointRef | None = None
-    day: PointRef
-    milliseconds: PointRef
-    group: PointRef
-    currents: Annotated[tuple[PointRef, ...], Field(min_length=CURRENTS, max_length=CURRENTS)]
+    day: IntegerPoint
+    milliseconds: IntegerPoint
+    group: IntegerPoint
+    currents: Annotated[tuple[NumberPoint, ...], Field(min_length=CURRENTS, max_length=CURRENTS)]
 
 
 class FaultRecorder(Behaviour[RecorderWiring]):
@@ -79,7 +79,7 @@ class FaultRecorder(Behaviour[RecorderWiring]):
             targets=0,
             clearing_time=math.nan,
             operate_time=math.nan,
-            currents=tuple(float(device.raw(current)) for current in wiring.currents),
+            currents=tuple(device.number(current) for current in wiring.currents),
         )
         write_faults(device, wiring.log, [fault, *read_faults(device, wiring.log)], wiring.stored)
         device.announce("fault recorded", number=fault.number)

@@ -3,30 +3,30 @@
 import math
 from typing import Annotated
 
-from relaysim.behaviours import Behaviour, Driven, DrivenPoint, PointRef, Wiring
+from relaysim.behaviours import Behaviour, DrivenPoint, Wiring
 from relaysim.behaviours._fault_log import CURRENTS, Fault, LogPoint, read_faults
 from relaysim.behaviours._flag_words import split_words
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenQuantity, DrivenUnsigned, IntegerPoint, labelled
 
 _BLANK = Fault(0, 0, 0, 0, False, False, 0, 0.0, 0.0, (0.0,) * CURRENTS)
 
 
 class FaultWindowWiring(Wiring):
     log: LogPoint
-    selector: PointRef
-    latest: DrivenPoint
-    number: DrivenPoint
-    day: DrivenPoint
-    milliseconds: DrivenPoint
-    group: DrivenPoint
-    by_trip: Driven
-    by_trigger: Driven
-    targets: tuple[DrivenPoint, ...]
-    clearing_time: DrivenPoint
+    selector: IntegerPoint
+    latest: DrivenQuantity
+    number: DrivenQuantity
+    day: DrivenQuantity
+    milliseconds: DrivenQuantity
+    group: DrivenQuantity
+    by_trip: DrivenFlag
+    by_trigger: DrivenFlag
+    targets: tuple[DrivenUnsigned, ...]
+    clearing_time: DrivenQuantity
     clearing_status: Annotated[DrivenPoint, labelled("valid", "no_pickup", "out_of_range")]
-    operate_time: DrivenPoint
+    operate_time: DrivenQuantity
     operate_status: Annotated[DrivenPoint, labelled("valid", "unknown", "no_operation")]
-    currents: tuple[DrivenPoint, ...]
+    currents: tuple[DrivenQuantity, ...]
 
 
 class FaultWindow(Behaviour[FaultWindowWiring]):

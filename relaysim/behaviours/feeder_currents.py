@@ -3,23 +3,24 @@
 import math
 from typing import Annotated
 
-from relaysim.behaviours import Behaviour, Code, DrivenPoint, PointRef, Ref, Refusal, Wiring, Write
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours import Behaviour, Code, PointRef, Refusal, Wiring, Write
+from relaysim.behaviours._point_kinds import DrivenQuantity, FlagRef, labelled
+from relaysim.behaviours._quantities import amount, bounded
 
 
 class FeederWiring(Wiring):
-    phases: tuple[DrivenPoint, DrivenPoint, DrivenPoint]
-    residual: DrivenPoint
-    negative_sequence: DrivenPoint
+    phases: tuple[DrivenQuantity, DrivenQuantity, DrivenQuantity]
+    residual: DrivenQuantity
+    negative_sequence: DrivenQuantity
     breaker: Annotated[PointRef, labelled("open")]
-    picked_up: Ref
-    trip: Ref
-    permanent_fault: Ref | None = None
+    picked_up: FlagRef
+    trip: FlagRef
+    permanent_fault: FlagRef | None = None
 
 
 class FeederCurrents(Behaviour[FeederWiring]):
     def attach(self) -> None:
-        self._usual = [self.device.number(phase) for phase in self.wiring.phases]
+        self._usual = [amount(self.device, phase) for phase in self.wiring.phases]
         # What flows while the breaker is closed, and what did before the fault.
         self._demand = self._load = self._usual
         self._flowing = False
@@ -47,7 +48,7 @@ class FeederCurrents(Behaviour[FeederWiring]):
             raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", "a current must be a number of amps")
         self._remember_load()
         phases = zip(self.wiring.phases, self._demand, strict=True)
-        self._demand = [abs(amps) if phase is write.point else present for phase, present in phases]
+        self._demand = [abs(bounded(amps)) if phase is write.point else present for phase, present in phases]
         self._show()
 
     def _breaker_moved(self) -> None:

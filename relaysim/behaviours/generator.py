@@ -3,8 +3,9 @@
 import math
 
 from relaysim.behaviours._logic import ALWAYS, NEVER, When
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenQuantity, NumberPoint
 from relaysim.behaviours._quantities import Quantity, amount, drive, points_among, ratio
-from relaysim.behaviours.base import Behaviour, Driven, DrivenPoint, PointRef, Wiring
+from relaysim.behaviours.base import Behaviour, Wiring
 
 # The regulator holds rated voltage down to this fraction of rated speed.
 _KNEE = 0.9
@@ -13,12 +14,12 @@ _STABLE_BAND = 0.1
 _THREE_PHASE = ((1.0, 1.0, 1.0), (1 / math.sqrt(3),) * 3)
 _SINGLE_PHASE = ((1.0, 0.0, 0.0), (0.5, 0.5, 0.0))
 
-_Phases = tuple[DrivenPoint | None, DrivenPoint | None, DrivenPoint | None]
+_Phases = tuple[DrivenQuantity | None, DrivenQuantity | None, DrivenQuantity | None]
 _UNMETERED = (None, None, None)
 
 
 class GeneratorWiring(Wiring):
-    speed: PointRef
+    speed: NumberPoint
     rated_speed: Quantity
     rated_frequency: Quantity
     rated_volts: Quantity
@@ -27,17 +28,17 @@ class GeneratorWiring(Wiring):
     load_power_factor: Quantity = 1
     connected: When = ALWAYS
     single_phase: When = NEVER
-    frequency: DrivenPoint | None = None
+    frequency: DrivenQuantity | None = None
     line_volts: _Phases = _UNMETERED
     phase_volts: _Phases = _UNMETERED
     currents: _Phases = _UNMETERED
     phase_kw: _Phases = _UNMETERED
     phase_kva: _Phases = _UNMETERED
-    kw: DrivenPoint | None = None
-    kva: DrivenPoint | None = None
-    power_factor: DrivenPoint | None = None
-    load_percent: DrivenPoint | None = None
-    stable: Driven | None = None
+    kw: DrivenQuantity | None = None
+    kva: DrivenQuantity | None = None
+    power_factor: DrivenQuantity | None = None
+    load_percent: DrivenQuantity | None = None
+    stable: DrivenFlag | None = None
 
 
 class Generator(Behaviour[GeneratorWiring]):

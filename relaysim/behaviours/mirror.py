@@ -4,8 +4,9 @@ from functools import partial
 
 from pydantic import Field
 
+from relaysim.behaviours._point_kinds import NumberPoint, is_number
 from relaysim.behaviours._quantities import nearest_allowed
-from relaysim.behaviours.base import Behaviour, Driven, PointRef, Ref, Wiring
+from relaysim.behaviours.base import Behaviour, Driven, Ref, Wiring
 from relaysim.files.fields import Integer, Number
 from relaysim.profile.formats import Raw
 from relaysim.profile.point import Bit, Point, Target, point_of
@@ -13,18 +14,37 @@ from relaysim.profile.point import Bit, Point, Target, point_of
 _Codes = tuple[tuple[Integer, Integer], ...]
 
 
+def _kind(target: Target) -> str:
+    return "number" if is_number(target) else point_of(target).format.name.partition("(")[0]
+
+
+def _require_alike(first: Target, second: Target, codes: _Codes) -> None:
+    if not codes and _kind(first) != _kind(second):
+        raise ValueError(f"{first.name} is a {_kind(first)} and {second.name} a {_kind(second)}; name two of a kind")
+    for target, column in zip((first, second), zip(*codes, strict=True), strict=False):
+        form = point_of(target).format
+        if point_of(target).is_text or not form.low <= min(column) <= max(column) <= form.high:
+            raise ValueError(f"codes: not all of them fit {target.name}; correct them, or name another point")
+
+
 class Copy(Wiring):
     source: Ref = Field(alias="from")
     to: Driven
-    high_word: PointRef | None = None
+    high_word: NumberPoint | None = None
     times: Number = 1
     plus: Number = 0
     codes: _Codes = ()
+
+    def model_post_init(self, _: object) -> None:
+        _require_alike(self.source, self.to, self.codes)
 
 
 class Pair(Wiring):
     points: tuple[Ref, Ref]
     codes: _Codes = ()
+
+    def model_post_init(self, _: object) -> None:
+        _require_alike(*self.points, self.codes)
 
     @classmethod
     def from_shorthand(cls, value: object) -> object:
@@ -63,8 +83,8 @@ class Mirror(Behaviour[MirrorWiring]):
             self._copy_named_bits(source, target)
         elif copy.codes:
             self._put(target, next((new for old, new in copy.codes if old == device.raw(source)), 0))
-        elif point_of(source).is_text:
-            device.put(target, device.text(source))
+        elif not is_number(source):
+            self._put(target, device.raw(source))
         else:
             value = device.number(source) + (65536 * device.number(copy.high_word) if copy.high_word else 0)
             self._put(target, self._fit(target, value * copy.times + copy.plus))
@@ -93,8 +113,7 @@ class Mirror(Behaviour[MirrorWiring]):
         if pair.codes:
             raw = self.device.raw(source)
             return next((codes[1 - side] for codes in pair.codes if codes[side] == raw), self.device.raw(target))
-        value = self.device.get(source)
-        return value if isinstance(value, str) else self._fit(target, value)
+        return self._fit(target, self.device.number(source)) if is_number(source) else self.device.raw(source)
 
     def _fit(self, target: Target, value: float) -> Raw:
         return int(bool(value)) if isinstance(target, Bit) else nearest_allowed(self.device, target, value)

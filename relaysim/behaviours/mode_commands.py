@@ -22,9 +22,15 @@ class Toggle(Select):
         return self
 
 
+class Choice(Select):
+    def model_post_init(self, _: object) -> None:
+        if self.command.is_text or self.status.is_text:
+            raise ValueError("a select passes on a code, not text; name two points that hold numbers")
+
+
 class ModeCommandsWiring(Wiring):
     toggles: tuple[Toggle, ...] = ()
-    selects: tuple[Select, ...] = ()
+    selects: tuple[Choice, ...] = ()
 
 
 class ModeCommands(Behaviour[ModeCommandsWiring]):
@@ -43,7 +49,8 @@ class ModeCommands(Behaviour[ModeCommandsWiring]):
     def _select(self, select: Select, write: Write) -> None:
         # The bench may set the code that the command idles at, which is no mode.
         if select.status.allows(write.raw):
-            self.device.put(select.status, select.status.format.encode(write.raw))
+            form = select.status.format
+            self.device.put(select.status, form.encode(form.nearest(float(write.raw))))
 
 
 BEHAVIOUR = ModeCommands

@@ -2,11 +2,9 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator
-
 from relaysim.behaviours._logic import NEVER, When
-from relaysim.behaviours._quantities import require_labels
-from relaysim.behaviours.base import Behaviour, Driven, DrivenPoint, PointRef, Wiring
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenInteger, NumberPoint, labelled
+from relaysim.behaviours.base import Behaviour, PointRef, Wiring
 from relaysim.device.hooks import Write
 
 _MODES = ("off", "run", "auto")
@@ -21,16 +19,16 @@ _WORD_BITS = {
 
 
 class OperatingModeWiring(Wiring):
-    mode: Annotated[PointRef, AfterValidator(lambda point: require_labels(point, _MODES))]
-    remote: PointRef
-    demand: Driven
+    mode: Annotated[PointRef, labelled(*_MODES)]
+    remote: NumberPoint
+    demand: DrivenFlag
     auto_start: When = NEVER
     off_command: PointRef | None = None
     run_command: PointRef | None = None
     auto_command: PointRef | None = None
     start_command: PointRef | None = None
     stop_command: PointRef | None = None
-    word: DrivenPoint | None = None
+    word: DrivenInteger | None = None
 
 
 class OperatingMode(Behaviour[OperatingModeWiring]):

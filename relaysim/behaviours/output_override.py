@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Annotated
 
-from relaysim.behaviours import Behaviour, Code, Driven, DrivenPoint, Number, PointRef, Refusal, Wiring, Write
+from relaysim.behaviours import Behaviour, Code, Number, PointRef, Refusal, Wiring, Write
 from relaysim.behaviours._flag_words import unheld
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenUnsigned, NumberPoint, UnsignedPoint, labelled
 from relaysim.profile.point import Point
 
 _OVERRIDES = ("pulse", "latch_0", "latch_1")
@@ -17,14 +17,14 @@ class OutputWiring(Wiring):
 
     commands: tuple[_Command, ...]
     command_all: _Command
-    enabled: PointRef
-    logic: PointRef
-    latched_low: PointRef
-    latched_high: PointRef
-    pulsed_low: DrivenPoint
-    pulsed_high: DrivenPoint
-    contacts: DrivenPoint
-    alarm: Driven | None = None
+    enabled: NumberPoint
+    logic: UnsignedPoint
+    latched_low: UnsignedPoint
+    latched_high: UnsignedPoint
+    pulsed_low: DrivenUnsigned
+    pulsed_high: DrivenUnsigned
+    contacts: DrivenUnsigned
+    alarm: DrivenFlag | None = None
     pulse_time: Number = 0.2
 
 

@@ -6,8 +6,10 @@ from typing import Annotated, Any
 
 from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
 
-from relaysim.behaviours import Behaviour, Driven, Number, PointRef, Text, Wiring
+from relaysim.behaviours import Behaviour, Number, PointRef, Text, Wiring
 from relaysim.behaviours._curves import Curve, Disc
+from relaysim.behaviours._point_kinds import DrivenFlag, IntegerPoint, NumberPoint
+from relaysim.behaviours._quantities import amount
 from relaysim.files.scalars import to_number
 from relaysim.profile.point import Point
 
@@ -20,21 +22,21 @@ def _number_or_point(value: Any, as_point: ValidatorFunctionWrapHandler, _: Vali
 
 
 # Holds a plain number too, where the profile gives one.
-_Constant = Annotated[PointRef, WrapValidator(_number_or_point)]
+_Constant = Annotated[NumberPoint, WrapValidator(_number_or_point)]
 _Constants = tuple[_Constant, _Constant, _Constant, _Constant, _Constant, _Constant]
 
 
 class Element(Wiring):
-    currents: tuple[PointRef, ...]
-    ratio: PointRef | None = None
-    pickup: PointRef
-    delay_ms: PointRef | None = None
-    dial: PointRef | None = None
+    currents: tuple[NumberPoint, ...]
+    ratio: NumberPoint | None = None
+    pickup: NumberPoint
+    delay_ms: NumberPoint | None = None
+    dial: NumberPoint | None = None
     curve: PointRef | None = None
     dropout: Annotated[Number, Field(gt=0, le=1)] = 0.95
-    picked_up: Driven
-    tripped: Driven
-    targets: tuple[Driven, ...]
+    picked_up: DrivenFlag
+    tripped: DrivenFlag
+    targets: tuple[DrivenFlag, ...]
 
     def model_post_init(self, _: object) -> None:
         if bool(self.dial) != bool(self.curve) or bool(self.delay_ms) == bool(self.curve):
@@ -45,11 +47,11 @@ class Element(Wiring):
 
 class OvercurrentWiring(Wiring):
     elements: dict[Text, Element]
-    picked_up: Driven | None = None
-    group: PointRef | None = None
+    picked_up: DrivenFlag | None = None
+    group: IntegerPoint | None = None
     curves: dict[Text, _Constants] = Field(default_factory=dict)
     reset_suffix: Text = "R"
-    max_multiple: Annotated[Number, Field(ge=1)] = 40
+    max_multiple: Annotated[Number, Field(ge=1, le=1e6)] = 40
 
     def model_post_init(self, _: object) -> None:
         for curve in (element.curve for element in self.elements.values() if element.curve):
@@ -98,14 +100,14 @@ class Overcurrent(Behaviour[OvercurrentWiring]):
         return point.banks[group % len(point.banks)] if point.banks else point
 
     def _setting(self, point: Point | float) -> float:
-        return self.device.number(self._active(point)) if isinstance(point, Point) else point
+        return amount(self.device, self._active(point) if isinstance(point, Point) else point)
 
     def _judge(self) -> None:
         for name, element in self.wiring.elements.items():
             pickup = self._setting(element.pickup) * self._setting(element.ratio or 1)
             for channel in self._channels[name]:
                 # Rounded, so that a current of exactly pickup x ratio picks up.
-                multiple = round(self.device.number(channel.current) / pickup, 6) if pickup > 0 else 0
+                multiple = round(abs(amount(self.device, channel.current)) / pickup, 6) if pickup > 0 else 0
                 channel.picked_up = multiple >= (element.dropout if channel.picked_up else 1)
                 if pickup > 0:
                     self._time(element, channel, multiple)
@@ -115,8 +117,13 @@ class Overcurrent(Behaviour[OvercurrentWiring]):
 
     def _time(self, element: Element, channel: _Channel, multiple: float) -> None:
         if element.curve and element.dial:
-            code, dial = self.device.text(self._active(element.curve)), self._setting(element.dial)
-            curve = Curve(*map(self._setting, self.wiring.curves[self.wiring.curve_name(code)]))
+            code, dial = str(self.device.raw(self._active(element.curve))), self._setting(element.dial)
+            constants = self.wiring.curves.get(self.wiring.curve_name(code))
+            if constants is None:
+                # A range or a state can give the setting a code that names no curve.
+                channel.disc.reset(0)
+                return
+            curve = Curve(*map(self._setting, constants))
             if channel.picked_up:
                 channel.disc.advance(curve.trip_time(dial, min(max(multiple, 1), self.wiring.max_multiple)))
             else:

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, ValidationInfo
 
-from relaysim.behaviours import Behaviour, Code, Driven, Flag, Number, PointRef, Read, Ref, Refusal, Session, Text
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours import Behaviour, Code, Flag, Number, PointRef, Read, Refusal, Session, Text
+from relaysim.behaviours._point_kinds import DrivenFlag, FlagRef, TextPoint, UnsignedPoint, labelled
 from relaysim.behaviours.base import Wiring, WiringContext
 from relaysim.device.hooks import Write
 from relaysim.errors import quote, suggest
@@ -25,16 +25,16 @@ _Sections = tuple[Annotated[Text, AfterValidator(_known_section)], ...]
 
 
 class Area(Wiring):
-    password: PointRef
-    path: Ref | None = None
+    password: TextPoint
+    path: FlagRef | None = None
     sections: _Sections = ()
     master: Flag = False
 
 
 class PasswordWiring(Wiring):
-    enabled: Ref
-    entry: PointRef
-    request: PointRef
+    enabled: FlagRef
+    entry: TextPoint
+    request: UnsignedPoint
     exit: Annotated[PointRef, labelled("save")]
     areas: dict[Text, Area]
     other_points: Text
@@ -42,9 +42,9 @@ class PasswordWiring(Wiring):
     held_commands: tuple[PointRef, ...] = ()
     held_values: tuple[Text, ...] = ()
     time_out: Number = 300
-    message: PointRef | None = None
-    saved_alarm: Driven | None = None
-    lost_alarm: Driven | None = None
+    message: TextPoint | None = None
+    saved_alarm: DrivenFlag | None = None
+    lost_alarm: DrivenFlag | None = None
 
     def model_post_init(self, _: object) -> None:
         if self.other_points not in self.areas:
@@ -177,7 +177,8 @@ class PasswordAreas(Behaviour[PasswordWiring]):
                 self.device.put(self.wiring.lost_alarm, True)
 
     def _end_access(self) -> list[Write]:
-        drafts = list(self.device.drafts.values())
+        # A point that only stands for another's draft, as a bank's window does, is no change of its own.
+        drafts = [draft for point, draft in self.device.drafts.items() if point is draft.point]
         self.device.drafts.clear()
         self._holder, self._granted, self._entered = None, [], None
         self._time_out.cancel()

@@ -1,14 +1,22 @@
 """A block of registers that mirrors scattered ones, which the master assigns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from relaysim.behaviours import Behaviour, DrivenPoint, PointRef, Read, Refusal, Wiring
+from relaysim.behaviours import Behaviour, DrivenPoint, Read, Refusal, Wiring
+from relaysim.behaviours._point_kinds import IntegerPoint, is_integer
 from relaysim.device.registers import read_registers
+from relaysim.modbus.tables import Table
 
 
 class PollBlockWiring(Wiring):
-    first_assignment: PointRef
+    first_assignment: IntegerPoint
     block: DrivenPoint
+
+    def model_post_init(self, _: object) -> None:
+        if Table.INTERNAL in (self.first_assignment.table, self.block.table):
+            raise ValueError("the block and its assignments must be registers; name points that are not internal")
 
 
 @dataclass(slots=True)
@@ -23,15 +31,26 @@ class _Run:
 class PollBlock(Behaviour[PollBlockWiring]):
     def attach(self) -> None:
         first, block, hooks = self.wiring.first_assignment, self.wiring.block, self.device.hooks
-        self._assignments = self.device.profile.layouts[first.table].points_in(first.address, block.words)
+        covered = self.device.profile.layouts[first.table].points_in(first.address, block.words)
+        self._assignments = list(filter(is_integer, covered))
+        self._busy = False
         self._runs: list[_Run] = []
         self._hooked_runs: list[_Run] = []
         hooks.on_change(self._assignments, self._plan)
-        hooks.refresh(block, self._gather)
-        hooks.on_read(block, self._show_as_read)
+        hooks.refresh(block, partial(self._once, self._gather))
+        hooks.on_read(block, partial(self._once, self._show_as_read))
 
     def start(self) -> None:
         self._plan()
+
+    def _once(self, action: Callable[..., None], *arguments: object) -> None:
+        """A master can assign two blocks to each other."""
+        if not self._busy:
+            self._busy = True
+            try:
+                action(*arguments)
+            finally:
+                self._busy = False
 
     def _plan(self) -> None:
         block = self.wiring.block

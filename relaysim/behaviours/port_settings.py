@@ -1,17 +1,24 @@
 """Registers that show and change the device's own address and line settings."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 from relaysim.behaviours import Behaviour, PointRef, Wiring
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours._point_kinds import IntegerPoint, QuantityPoint, labelled
 from relaysim.profile.point import Point, Value
+
+_POSSIBLE: dict[str, Callable[[Value], bool]] = {
+    "parity": lambda label: label in ("none", "even", "odd"),
+    "stop_bits": lambda count: count in (1, 2),
+    "response_delay_ms": lambda delay: 0 <= float(delay) <= 60000,
+}
 
 
 class PortWiring(Wiring):
-    unit: PointRef | None = None
+    unit: IntegerPoint | None = None
     parity: Annotated[PointRef, labelled("none", "even", "odd")] | None = None
-    stop_bits: PointRef | None = None
-    response_delay_ms: PointRef | None = None
+    stop_bits: IntegerPoint | None = None
+    response_delay_ms: QuantityPoint | None = None
 
 
 class PortSettings(Behaviour[PortWiring]):
@@ -44,6 +51,8 @@ class PortSettings(Behaviour[PortWiring]):
                 continue
             if field == "unit" and not lowest <= int(setting) <= highest:
                 self.device.announce("the new address is no usable unit id", address=setting, still_unit=actual)
+            elif field in _POSSIBLE and not _POSSIBLE[field](setting):
+                self.device.announce("the line cannot take the new setting", setting=field, value=setting, still=actual)
             else:
                 changes[field] = actual = setting
             self._agreed[field] = (actual, setting)

@@ -7,30 +7,34 @@ from relaysim.behaviours import Behaviour, Code, DrivenPoint, Integer, PointRef,
 from relaysim.behaviours._fault_log import LogPoint, find_fault, read_faults
 from relaysim.behaviours._fault_text import FaultText
 from relaysim.behaviours._flag_words import join_words, names_of
+from relaysim.behaviours._point_kinds import IntegerPoint, UnsignedPoint
 from relaysim.files.fields import choice
 
+_LAST_EPOCH_YEAR = 9800
 _Content = Literal["alarms", "faults", "fault", "events", "latest_events", "fault_events"]
 
 
 class Report(Wiring):
     title: Text
     shows: Annotated[_Content, choice(_Content)]
-    flags: tuple[PointRef, ...] = ()
-    mask: PointRef | None = None
+    flags: tuple[UnsignedPoint, ...] = ()
+    mask: UnsignedPoint | None = None
 
 
 class ReportWiring(Wiring):
     text: DrivenPoint
     selector: PointRef
-    focus: PointRef
+    focus: IntegerPoint
     reports: dict[Text, Report]
     log: LogPoint
     epoch: date
-    target_names: PointRef
+    target_names: UnsignedPoint
     target_prefix: Text = ""
     end_byte: Integer = 0x7F
 
     def model_post_init(self, _: object) -> None:
+        if self.epoch.year > _LAST_EPOCH_YEAR:
+            raise ValueError(f"epoch: a record's date would pass the year 9999; give one up to {_LAST_EPOCH_YEAR}")
         if set(self.reports) != set(self.selector.values.values()):
             raise ValueError(f"give one of `reports` for each label of {self.selector.name}, and no other")
 
@@ -67,7 +71,10 @@ class ReportWindow(Behaviour[ReportWiring]):
         self._rest = self._rest[size:]
 
     def _compose(self) -> bytes:
-        report = self.wiring.reports[self.device.label(self.wiring.selector)]
+        report = self.wiring.reports.get(self.device.label(self.wiring.selector))
+        if report is None:
+            reason = f"no report is chosen; write the code of one to {self.wiring.selector}"
+            raise Refusal(Code.ILLEGAL_VALUE, "invalid-focus", reason)
         lines = [report.title, *(self._lines(report) or ["NONE"])]
         return "".join(f"{line}\r\n" for line in lines).encode("ascii", "replace")
 

@@ -7,11 +7,12 @@ from typing import Annotated
 from pydantic import Field
 
 from relaysim.behaviours._logic import ALWAYS, When
-from relaysim.behaviours._quantities import Quantity, amount, nearest_allowed, points_among
-from relaysim.behaviours.base import Behaviour, DrivenPoint, Ref, Wiring
+from relaysim.behaviours._point_kinds import DrivenQuantity, FlagRef, Positive
+from relaysim.behaviours._quantities import Quantity, amount, bounded, nearest_allowed, points_among
+from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.device.device import Device
 from relaysim.device.hooks import Write
-from relaysim.files.fields import Flag, Number
+from relaysim.files.fields import Flag
 from relaysim.profile.point import point_of
 
 # Reads are exact without it; the tick is for alarms that watch a counter which nobody reads.
@@ -19,13 +20,11 @@ _TICK_SECONDS = 60.0
 # A remainder too small to move the clock must not be waited for again and again.
 _SHORTEST_TICK = 0.01
 
-_Positive = Annotated[Number, Field(gt=0)]
-
 
 class Readout(Wiring):
-    point: DrivenPoint
-    per: _Positive = 1
-    wrap: _Positive | None = None
+    point: DrivenQuantity
+    per: Positive = 1
+    wrap: Positive | None = None
 
     @classmethod
     def from_shorthand(cls, value: object) -> object:
@@ -37,7 +36,7 @@ class CounterWiring(Wiring):
     when: When = ALWAYS
     rate: Quantity = 1
     down: Flag = False
-    reset: Ref | None = None
+    reset: FlagRef | None = None
     reset_to: Quantity = 0
 
 
@@ -54,7 +53,7 @@ class _Counter:
         self._since = device.clock.now()
         for readout in wiring.show:
             if readout is wiring.show[0] or readout.wrap:
-                self._load(readout, device.number(readout.point))
+                self._load(readout, amount(device, readout.point))
 
     @property
     def seconds_left(self) -> float:
@@ -79,7 +78,7 @@ class _Counter:
         readout = next(each for each in self._wiring.show if each.point is write.point)
         # Writing back what was read must not drop the part of a unit that has built up.
         if write.raw != self._reading(readout):
-            self._load(readout, float(write.value))
+            self._load(readout, bounded(float(write.value)))
         self.show()
 
     def reset(self, _: Write) -> None:

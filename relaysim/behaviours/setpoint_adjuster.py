@@ -4,8 +4,9 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from relaysim.behaviours import Behaviour, Driven, DrivenPoint, Number, Ref, Text, Wiring
+from relaysim.behaviours import Behaviour, DrivenPoint, Number, Text, Wiring
 from relaysim.behaviours._logic import ALWAYS, When
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenQuantity, FlagRef, Positive
 from relaysim.behaviours._setpoint import Setpoint
 from relaysim.profile.formats import FloatFormat
 from relaysim.profile.point import Point
@@ -16,7 +17,7 @@ _TICK_SECONDS = 0.1
 class ModeSetpoint(Setpoint):
     mode: Text
     when: When = ALWAYS
-    traverse: Number = Field(20, gt=0)
+    traverse: Positive = 20
     pre_position: Number | None = None
 
     @property
@@ -28,15 +29,15 @@ class ModeSetpoint(Setpoint):
 
 class SetpointAdjusterWiring(Wiring):
     setpoints: tuple[ModeSetpoint, ...] = Field(min_length=1)
-    raise_input: Ref
-    lower_input: Ref
-    pre_position_input: Ref | None = None
+    raise_input: FlagRef
+    lower_input: FlagRef
+    pre_position_input: FlagRef | None = None
     active_mode: DrivenPoint
-    active_setpoint: DrivenPoint
-    percent: DrivenPoint | None = None
-    at_lower_limit: Driven | None = None
-    at_upper_limit: Driven | None = None
-    at_pre_position: Driven | None = None
+    active_setpoint: DrivenQuantity
+    percent: DrivenQuantity | None = None
+    at_lower_limit: DrivenFlag | None = None
+    at_upper_limit: DrivenFlag | None = None
+    at_pre_position: DrivenFlag | None = None
 
     @model_validator(mode="after")
     def _check_modes(self) -> Self:

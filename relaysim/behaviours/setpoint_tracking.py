@@ -2,23 +2,24 @@
 
 from pydantic import Field
 
-from relaysim.behaviours import Behaviour, Driven, DrivenPoint, PointRef, Wiring
+from relaysim.behaviours import Behaviour, Wiring
 from relaysim.behaviours._logic import ALWAYS, When
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenQuantity, NumberPoint
 from relaysim.behaviours._setpoint import Setpoint
 
 
 class Follower(Setpoint):
-    follows: PointRef
+    follows: NumberPoint
     when: When = ALWAYS
 
 
 class SetpointTrackingWiring(Wiring):
     followers: tuple[Follower, ...] = Field(min_length=1)
     enabled: When
-    error: DrivenPoint | None = None
-    null_balance: DrivenPoint | None = None
-    null_level: PointRef | None = None
-    unbalanced: Driven | None = None
+    error: DrivenQuantity | None = None
+    null_balance: DrivenQuantity | None = None
+    null_level: NumberPoint | None = None
+    unbalanced: DrivenFlag | None = None
 
 
 class SetpointTracking(Behaviour[SetpointTrackingWiring]):

@@ -2,20 +2,25 @@
 
 from typing import Annotated
 
-from relaysim.behaviours import Behaviour, Code, Driven, DrivenPoint, Number, PointRef, Ref, Refusal, Wiring, Write
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours import Behaviour, Code, Number, PointRef, Refusal, Wiring, Write
+from relaysim.behaviours._point_kinds import DrivenFlag, DrivenInteger, FlagRef, NumberPoint, labelled
+from relaysim.behaviours._quantities import amount
 
 
 class GroupWiring(Wiring):
     command: Annotated[PointRef, labelled("logic")]
     control: Annotated[PointRef, labelled("logic")]
-    active: DrivenPoint
-    active_flags: tuple[Driven, ...] = ()
-    override_alarm: Driven | None = None
-    changing_alarm: Driven | None = None
-    changing_time: PointRef | None = None
+    active: DrivenInteger
+    active_flags: tuple[DrivenFlag, ...] = ()
+    override_alarm: DrivenFlag | None = None
+    changing_alarm: DrivenFlag | None = None
+    changing_time: NumberPoint | None = None
     lockout_factor: Number = 2
-    blocked_by: Ref | None = None
+    blocked_by: FlagRef | None = None
+
+    def model_post_init(self, _: object) -> None:
+        if odd := sorted(set(self.command.values.values()) ^ set(self.control.values.values())):
+            raise ValueError(f"only one of `command` and `control` has the label {', '.join(odd)}; give both the same")
 
 
 class SettingGroups(Behaviour[GroupWiring]):
@@ -46,11 +51,12 @@ class SettingGroups(Behaviour[GroupWiring]):
 
     def _command(self, write: Write) -> None:
         device, wiring, before = self.device, self.wiring, self._chosen()
-        device.put(wiring.control, write.label, store=wiring.control.stored)
+        if write.raw in write.point.values:
+            device.put(wiring.control, write.label, store=wiring.control.stored)
         if self._chosen() == before:
             return
         device.announce("setting group changed", group=self._chosen())
-        if seconds := wiring.changing_time and device.number(wiring.changing_time):
+        if seconds := wiring.changing_time and amount(device, wiring.changing_time):
             self._locked_until = device.clock.now() + wiring.lockout_factor * seconds
             self._show_changing(True)
             self._changing.start(seconds)
@@ -62,7 +68,8 @@ class SettingGroups(Behaviour[GroupWiring]):
     def _show(self) -> None:
         device, wiring = self.device, self.wiring
         control = device.label(wiring.control)
-        device.put(wiring.command, control)
+        if control in wiring.command.values.values():
+            device.put(wiring.command, control)
         device.put(wiring.active, self._chosen())
         for group, flag in enumerate(wiring.active_flags):
             device.put(flag, group == device.raw(wiring.active))

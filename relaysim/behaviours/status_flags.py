@@ -3,12 +3,13 @@
 from functools import partial
 
 from relaysim.behaviours._logic import Condition, When
-from relaysim.behaviours.base import Behaviour, Driven, Wiring
+from relaysim.behaviours._point_kinds import DrivenFlag
+from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.profile.point import Target
 
 
 class StatusFlagsWiring(Wiring):
-    show: dict[Driven, When]
+    show: dict[DrivenFlag, When]
 
 
 class StatusFlags(Behaviour[StatusFlagsWiring]):

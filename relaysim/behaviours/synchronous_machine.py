@@ -8,6 +8,7 @@ from typing import cast
 from relaysim.behaviours import Behaviour, Code, Refusal, Write
 from relaysim.behaviours._excitation import Circuit, Limiter, Mode, Regulator, Terminals
 from relaysim.behaviours._machine_wiring import MachineWiring
+from relaysim.behaviours._quantities import bounded
 from relaysim.profile.point import Point
 
 _TICK_SECONDS = 0.1
@@ -116,7 +117,7 @@ class SynchronousMachine(Behaviour[MachineWiring]):
     def _input(self, point: Point, least: float = 0) -> float:
         """A float without a range may hold NaN or infinity, on which the machine would never settle."""
         value = self.device.number(point)
-        return max(value if math.isfinite(value) else 0, least)
+        return max(bounded(value) if math.isfinite(value) else 0, least)
 
     def _rating(self, point: Point) -> float:
         return self._input(point, least=1e-6)

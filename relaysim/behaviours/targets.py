@@ -1,13 +1,14 @@
 """Flags that remember which elements took part in the latest trip."""
 
-from relaysim.behaviours import Behaviour, PointRef, Wiring, Write
+from relaysim.behaviours import Behaviour, Wiring, Write
 from relaysim.behaviours._flag_words import join_words, split_words
+from relaysim.behaviours._point_kinds import UnsignedPoint
 
 
 class TargetWiring(Wiring):
-    tripping: PointRef
-    mask: PointRef | None = None
-    status: tuple[PointRef, ...]
+    tripping: UnsignedPoint
+    mask: UnsignedPoint | None = None
+    status: tuple[UnsignedPoint, ...]
 
 
 class Targets(Behaviour[TargetWiring]):

@@ -1,24 +1,14 @@
 """A running date and time, shown as text."""
 
-from typing import Self
-
-from pydantic import model_validator
-
-from relaysim.behaviours import Behaviour, DrivenPoint, Text, Wiring
+from relaysim.behaviours import Behaviour, Text, Wiring
+from relaysim.behaviours._point_kinds import DrivenText
 
 
 class TextClockWiring(Wiring):
-    date: DrivenPoint
-    time: DrivenPoint
+    date: DrivenText
+    time: DrivenText
     date_format: Text = "%Y-%m-%d"
     time_format: Text = "%H:%M:%S"
-
-    @model_validator(mode="after")
-    def _check_types(self) -> Self:
-        for point in (self.date, self.time):
-            if not point.is_text:
-                raise ValueError(f"{point} cannot hold text; name a string point")
-        return self
 
 
 class TextClock(Behaviour[TextClockWiring]):

@@ -1,17 +1,19 @@
 """Alarms that follow their enable, threshold, arming and delay settings."""
 
+import math
 from functools import cached_property
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from relaysim.behaviours._logic import ALWAYS, NEVER, When
+from relaysim.behaviours._point_kinds import DrivenFlag, NumberPoint
 from relaysim.behaviours._quantities import Quantity, amount, points_among, ratio, seconds
-from relaysim.behaviours.base import Behaviour, Driven, PointRef, Wiring
+from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.clock import Timer
 from relaysim.device.device import Device
 from relaysim.files.fields import as_list
-from relaysim.profile.point import Target
+from relaysim.profile.point import Point, Target
 
 # A timer's due time and the sum that led to it may differ in the last digit.
 _TIME_SLACK = 1e-6
@@ -21,7 +23,7 @@ class AlarmWiring(Wiring):
     enabled: When = ALWAYS
     when: When = ALWAYS
     arming: Quantity = 0
-    input: Annotated[tuple[PointRef, ...], BeforeValidator(as_list)] = ()
+    input: Annotated[tuple[NumberPoint, ...], BeforeValidator(as_list)] = ()
     above: Quantity | None = None
     below: Quantity | None = None
     apart: Quantity | None = None
@@ -43,7 +45,7 @@ class AlarmWiring(Wiring):
 
 
 class ThresholdAlarmsWiring(Wiring):
-    alarms: dict[Driven, AlarmWiring]
+    alarms: dict[DrivenFlag, AlarmWiring]
 
 
 class _Alarm:
@@ -94,6 +96,8 @@ class _Alarm:
         low, high = min(readings), max(readings)
 
         def limit(setting: Quantity) -> float:
+            if isinstance(setting, Point) and math.isnan(device.number(setting)):
+                return math.nan  # Not applicable, so nothing is beyond it.
             return ratio(device, amount(device, setting) * amount(device, wiring.times), wiring.over)
 
         return (

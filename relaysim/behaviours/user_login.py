@@ -7,29 +7,31 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from relaysim.behaviours import Behaviour, Code, PointRef, Read, Refusal, Session, Text, Wiring, Write
+from relaysim.behaviours._point_kinds import NumberPoint, UnsignedPoint
+from relaysim.behaviours._quantities import amount
 
 
 class Account(Wiring):
     user: PointRef
     password: PointRef
-    level: PointRef
+    level: UnsignedPoint
 
 
 class Lockout(Wiring):
-    attempts: PointRef
-    window: PointRef
-    duration: PointRef
+    attempts: NumberPoint
+    window: NumberPoint
+    duration: NumberPoint
 
 
 class UserLoginWiring(Wiring):
     login: PointRef
     logout: PointRef
-    access: PointRef
-    unsecured_level: PointRef
-    secured_level: PointRef | None = None
+    access: UnsignedPoint
+    unsecured_level: UnsignedPoint
+    secured_level: UnsignedPoint | None = None
     accounts: tuple[Account, ...]
     separator: Text = Field("|", min_length=1)
-    timeout: PointRef
+    timeout: NumberPoint
     lockout: Lockout | None = None
     read_level: Text
     write_level: Text
@@ -139,12 +141,12 @@ class UserLogin(Behaviour[UserLoginWiring]):
 
     def _count_failure(self, now: float) -> None:
         if lockout := self.wiring.lockout:
-            while self._failures and now - self._failures[0] > self.device.number(lockout.window):
+            while self._failures and now - self._failures[0] > amount(self.device, lockout.window):
                 self._failures.popleft()
             self._failures.append(now)
-            if len(self._failures) >= self.device.number(lockout.attempts):
+            if len(self._failures) >= amount(self.device, lockout.attempts):
                 self._failures.clear()
-                self._locked_until = now + self.device.number(lockout.duration)
+                self._locked_until = now + amount(self.device, lockout.duration)
 
     def _log_out(self, write: Write) -> None:
         # The bench has no port of its own, so it logs everyone out.
@@ -162,7 +164,7 @@ class UserLogin(Behaviour[UserLoginWiring]):
 
     def _drop_idle(self) -> None:
         """End the log-ins that have lapsed, wait for the next, and show the bench the highest level in force."""
-        now, timeout = self.device.clock.now(), self.device.number(self.wiring.timeout)
+        now, timeout = self.device.clock.now(), amount(self.device, self.wiring.timeout)
         self._lapse.cancel()
         waits = {session: login.last_query + timeout - now for session, login in self._logins.items()}
         for session, wait in waits.items():

@@ -2,15 +2,15 @@
 
 from typing import Annotated
 
-from relaysim.behaviours import Behaviour, Driven, Number, PointRef, Ref, Wiring, Write
-from relaysim.behaviours._point_kinds import labelled
+from relaysim.behaviours import Behaviour, Number, PointRef, Wiring, Write
+from relaysim.behaviours._point_kinds import DrivenFlag, FlagRef, labelled
 from relaysim.profile.point import point_of
 
 
 class SwitchWiring(Wiring):
     command: Annotated[PointRef, labelled("pulse", "latch_0", "latch_1")]
-    latch: Ref
-    status: Driven
+    latch: FlagRef
+    status: DrivenFlag
     pulse_time: Number = 0.2
 
 

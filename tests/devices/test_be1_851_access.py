@@ -174,3 +174,22 @@ def test_only_saved_changes_outlive_a_restart(tmp_path):
         assert (master.word(RATIO), master.word(ACCESS)) == (80, 0)
         master.log_on("NEW")
         assert master.bit(ACCESS, 2) == 1
+
+
+def test_a_curve_written_one_register_at_a_time_builds_on_its_own_groups_unsaved_part():
+    curve, group = 40309, 40036
+    with running_relay(**SECURED) as (_, master):
+        master.log_on("SET")
+        master.write_one(curve, asc("E1", 1)[0])
+        master.write_one(group, 1)
+        master.write_one(curve + 1, asc("R", 1)[0])
+        master.write_one(group, 0)
+        master.write_one(curve + 1, asc("R", 1)[0])
+        assert master.text(curve, 2) == "E1R"
+        master.write_one(group, 2)
+        master.exit("Y")
+        saved = []
+        for number in range(3):
+            master.write_one(group, number)
+            saved.append(master.text(curve, 2))
+        assert saved == ["E1R", "V2R", "V2"]

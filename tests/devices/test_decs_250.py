@@ -215,7 +215,7 @@ def test_old_failures_and_writing_back_zeros_count_for_nothing(bench, master):
     ("wiring", "complaint"),
     [
         ("user_login: {write_level: seting}", "did you mean setting"),
-        ("text_clock: {date: field_current}", "cannot hold text"),
+        ("text_clock: {date: field_current}", "cannot hold free text"),
         ("mode_commands: {toggles: [{command: raise_input, status: limiter_mode}]}", "exactly two"),
         ("setpoint_adjuster: {setpoints: [{mode: fcr, point: fcr_setpoint}]}", "no range"),
         ("synchronous_machine: {mode: limiter_mode}", "avr, fcr, pf, var"),

@@ -32,7 +32,7 @@ def test_example_in_the_reference_runs_and_trips(tmp_path: Path) -> None:
         ("engine: {starter: mode equals off}", "is not a condition"),
         ("engine: {starter: moed}", "has no point"),
         ("engine: {rated_speed: alarm_codes.overspeed}", "is not a quantity"),
-        ("engine_control: {state: mode}", "no value labelled ready"),
+        ("engine_control: {state: mode}", "lacks the label ready"),
         ("shutdowns: {alarms: {global_alarm: {input: fuel_level}}}", "go together"),
     ],
 )
