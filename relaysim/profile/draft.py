@@ -129,7 +129,8 @@ class Draft:
             earlier = self.points.get(name)
             if earlier and earlier.origin.document is origin.document and (placed or not earlier.unrolled):
                 first = origin.document.place(earlier.origin.path).line
-                here.report(f"the name {name} is already used on line {first}; rename one")
+                why = ", and two runs need two names even if their numbers differ" if "{n}" in name else ""
+                here.report(f"the name {name} is already used on line {first}{why}; rename one")
                 continue
             if earlier:
                 base = earlier.spec.model_copy(update=dict.fromkeys(_POSITION)) if placed else earlier.spec
