@@ -117,10 +117,13 @@ class Relay(BaslerMachine):
     def write_settings(self, write, master, single, broadcast):
         self.write(*write, master, single=single, broadcast=broadcast)
 
-    @rule(group=st.integers(0, 3), write=writes(IN_GROUP), master=MASTERS)
-    def write_in_a_group(self, group, write, master):
+    @rule(group=st.integers(0, 3), write=writes(IN_GROUP), master=MASTERS, then=st.sampled_from(["", "Y", "N"]))
+    def write_in_a_group(self, group, write, master, then):
+        self.log_on("SET", master)
         self.write(GROUP, [group], master)
         self.write(*write, master)
+        if then:
+            self.leave(then, master)
 
     @rule(write=writes(CONTROLS), master=MASTERS)
     def write_controls(self, write, master):
@@ -128,10 +131,11 @@ class Relay(BaslerMachine):
 
     @rule(
         command=st.sampled_from([(SWITCH, "0"), (SWITCH, "1"), (BREAKER, "T"), (BREAKER, "C")]),
-        seconds=WAITS,
+        seconds=st.sampled_from([29.907, 30.103]),
         master=MASTERS,
     )
     def select_wait_and_operate(self, command, seconds, master):
+        self.log_on("CTRL", master)
         self.write(command[0], [ord(command[1])], master)
         self.wait(seconds)
         self.write(command[0] + 1, [ord(command[1])], master)
