@@ -55,6 +55,8 @@ def build_point(name: str, spec: PointSpec, section: str, rules: Rules, flaws: l
         flaw(f"a scale of {spec.scale:g} leaves no value; correct it or leave it out")
     elif (point.is_text or kind == "char") and (spec.range or spec.ranges or spec.scale or spec.offset):
         flaw(f"a {kind} has no range, scale or offset; list what it may be under `values`")
+    elif spec.step and (point.is_text or not 1e-30 < spec.step < 1e30):
+        flaw(f"a {kind} cannot move in steps of {spec.step:g}; correct `step` or leave it out")
     else:
         for message in _fill_values(point, spec):
             flaw(message)

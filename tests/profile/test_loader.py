@@ -176,3 +176,9 @@ def test_two_runs_of_one_name_are_told_to_take_two_names(errors, load):
     (found,) = errors(first + "      a_{n}: {register: 40101, repeat: {from: 10, to: 11}}")
     assert "two runs need two names" in str(found)
     assert load(first + "      a_1{n}: {register: 40101, repeat: {from: 0, to: 1}}").points["a_11"].address == 101
+
+
+@pytest.mark.parametrize("keys", ["scale: 0.1, step: 1e308", "step: 1e-320", "type: string(4), step: 1"])
+def test_a_step_that_cannot_be_counted_is_refused(errors, keys):
+    (found,) = errors(f"points:\n  a: {{register: 40001, {keys}}}")
+    assert "cannot move in steps" in str(found)
