@@ -18,6 +18,8 @@ from relaysim.transport.timer import PreciseTimer
 _MAX_WAITING_REPLIES = 64
 # At wire speed, a flood may put the line no more than this many characters ahead of real time.
 _MAX_BACKLOG = 600
+# A core that sleeps through a whole silence wakes late and cold, so it is also woken this many ns before the end.
+_WARM_UP = 250_000
 
 
 @dataclass(slots=True)
@@ -86,17 +88,23 @@ class Line:
         # Taken before the read, so that silence is declared only for a time that the read has covered.
         now = monotonic_ns()
         self._read_now()
-        self._handle(self._framer.expire(now))
+        self._handle(self._framer.expire(now), silent_until=now)
         self._send_and_wait()
 
-    def _handle(self, events: list[Event]) -> None:
+    def _handle(self, events: list[Event], silent_until: int = 0) -> None:
         for event in events:
             if isinstance(event, Drop):
                 self._responder.dropped(event)
                 continue
             if self._outbox:
                 self._give_way()
-            if reply := self._responder.answer(event, self._session):
+            if not (reply := self._responder.answer(event, self._session)):
+                continue
+            is_plain = len(events) == 1 and not (self._outbox or self._paced or reply.damage or reply.late)
+            # The usual reply is due already, and would only lose time in the outbox.
+            if is_plain and event.ended + reply.delay <= silent_until:
+                self._write(self._framer.encode(reply.unit, reply.pdu), monotonic_ns())
+            else:
                 self._queue(reply, event.ended)
 
     def _queue(self, reply: Reply, query_ended: int) -> None:
@@ -125,6 +133,8 @@ class Line:
 
     def _send_and_wait(self) -> None:
         deadline = self._framer.deadline
+        if deadline and deadline - monotonic_ns() > 2 * _WARM_UP:
+            deadline -= _WARM_UP
         while self._outbox:
             outgoing = min(self._outbox, key=lambda each: each.parts[0][0])
             due, now = outgoing.parts[0][0], monotonic_ns()
