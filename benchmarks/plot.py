@@ -6,7 +6,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-_TICKS = (0.01, 0.03, 0.1, 0.3, 1, 3)
+_TICKS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10)
 
 
 def draw_reply_timing(curves: Mapping[int, Mapping[str, Sequence[float]]], file: Path) -> None:
