@@ -19,7 +19,7 @@ def describe_machine() -> str:
 
 
 def foreign_cpu_seconds() -> float:
-    """A running total of the time that went to anything but this process and its ended children."""
+    """A running total of the time of all but this process and its ended children. Orphans count as foreign."""
     user, nice, system, _, _, interrupts, soft_interrupts, stolen = map(
         int, Path("/proc/stat").read_text().split()[1:9]
     )

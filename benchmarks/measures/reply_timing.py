@@ -9,7 +9,7 @@ from benchmarks.rig import timing
 from benchmarks.rig.client import Client, Exchange
 from benchmarks.rig.reads import Reads
 from benchmarks.rig.rig import Rig
-from benchmarks.rig.slaves import Relaysim, Slave, floor, peers
+from benchmarks.rig.slaves import Relaysim, Slave, floor, peers, waiting_floor
 
 _BAUDS = (9600, 115200)
 _ROUNDS, _POLLS = 20, 50
@@ -37,7 +37,7 @@ def measure(rig: Rig) -> Table:
 
 def _poll_all(rig: Rig, baud: int) -> dict[str, list[Exchange]]:
     slaves: list[Slave] = [Relaysim("relaysim, `pty`"), Relaysim("relaysim, `serial`", kind="serial")]
-    slaves += [*peers(rig), floor(rig)]
+    slaves += [*peers(rig), waiting_floor(rig), floor(rig)]
     exchanges: dict[str, list[Exchange]] = {slave.name: [] for slave in slaves}
     with ExitStack() as stack:
         lines = [(slave.name, stack.enter_context(slave.on_line(rig, baud))) for slave in slaves]

@@ -11,7 +11,7 @@ from benchmarks.rig.reads import Reads
 from benchmarks.rig.rig import Rig
 from benchmarks.rig.slaves import Slave, each_profile, floor, on_tcp, peers, uvloop_floor
 
-_ROUNDS, _SECONDS = 15, 0.2
+_ROUNDS, _SECONDS = 36, 0.15
 _YARDSTICKS = ("libmodbus", "pymodbus")
 
 

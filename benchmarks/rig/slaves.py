@@ -91,6 +91,10 @@ def floor(rig: Rig) -> Peer:
     return Peer("floor: C, no Modbus", (rig.floor,))
 
 
+def waiting_floor(rig: Rig) -> Peer:
+    return Peer("floor: C, sleeps t3.5", (rig.floor, "wait"))
+
+
 def uvloop_floor() -> Peer:
     return Peer("floor: uvloop, no Modbus", (sys.executable, _PEERS / "uvloop_floor.py"))
 
