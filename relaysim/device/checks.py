@@ -1,5 +1,6 @@
 """The profile's verdict on a read or a write, with the reason in the manual's terms. Changes nothing."""
 
+import math
 from dataclasses import dataclass
 
 from relaysim.device.device import Device
@@ -125,7 +126,7 @@ def judge_value(device: Device, point: Point, data: bytes) -> Refusal | None:
         return Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
     if device.profile.rules.enforce_steps and point.step and raw not in point.values:
         steps = (float(raw) - (spans[0][0] if spans else 0)) / point.step
-        if abs(steps - round(steps)) > 0.01:
+        if not math.isfinite(steps) or abs(steps - round(steps)) > 0.01:
             reason = f"{point.show(raw)} is between two steps of {point}, which are {point.step * point.scale:g} apart"
             return Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
     return None

@@ -3,7 +3,7 @@
 import pytest
 
 from relaysim import Bench, RelaysimError
-from tests.support.benches import meter_profile
+from tests.support.benches import meter_profile, write
 from tests.support.masters import Master, RawLine, refusal, rtu
 from tests.support.pdus import PduLine
 
@@ -177,3 +177,12 @@ def test_unsaved_parts_of_a_string_are_kept_until_it_is_saved(relaysim_bench):
         for register, word in ((41291, 0x4142), (41292, 0x4300), (40001, ord("Y"))):
             master.write_one(register, word)
         assert master.read(41291, 2) == [0x4142, 0x4300]
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"), [("3FC0 0000", None), ("3FA0 0000", 3), ("7FC0 0000", 3), ("7F80 0000", 3)]
+)
+def test_steps_can_be_enforced_also_without_a_range(relaysim_bench, tmp_path, words, expected):
+    text = "rules: {enforce_steps: true}\npoints: {gain: {register: 40001, type: float, step: 0.1}}"
+    with PduLine(relaysim_bench(write(tmp_path / "own.yaml", text), tcp=True).address) as line:
+        assert code(line.ask(f"10 0000 0002 04 {words}")) == expected

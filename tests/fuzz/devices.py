@@ -17,7 +17,7 @@ tables: {coils: {memory: true, size: 10000}, discrete: {memory: true, size: 1000
 points:
   volts: {register: 30001, type: double}
   limit: {register: 40001, type: float, range: [1, 500], step: 0.5, default: 1}
-  gain: {register: 40003, type: float}
+  gain: {register: 40003, type: float, step: 0.1}
   trim: {register: 40005, type: int16, scale: -0.1, range: [-50, 50]}
   total: {register: 40006, type: int64}
   flags: {register: 40010, type: bits32, bits: {0: low, 31: high}}
