@@ -46,10 +46,11 @@ class EngineControl(Behaviour[EngineControlWiring]):
         conditions = (wiring.demand, wiring.reset, wiring.shutdown, wiring.cool_when)
         hooks.on_change([wiring.speed, *(target for each in conditions for target in each.targets)], self._react)
         if wiring.cool_time_left:
-            hooks.refresh(wiring.cool_time_left, self._show_time_left)
+            hooks.refresh(wiring.cool_time_left, self._count_down)
 
     def start(self) -> None:
         self.device.put(self.wiring.state, self._state)
+        self._show_time_left()
         self._react()
 
     def _react(self) -> None:
@@ -120,6 +121,10 @@ class EngineControl(Behaviour[EngineControlWiring]):
         for name, target in (("overcrank", self.wiring.overcrank), ("stalled", self.wiring.stalled)):
             if target:
                 self.device.put(target, int(name == fault))
+
+    def _count_down(self) -> None:
+        if self._state == "cooling":
+            self._show_time_left()
 
     def _show_time_left(self) -> None:
         if point := self.wiring.cool_time_left:

@@ -66,8 +66,6 @@ ReadHook = Callable[[Read], None]
 Targets = Target | Iterable[Target]
 H = TypeVar("H")
 
-_MAX_REMEMBERED_READS = 64
-
 
 def _points(targets: Targets) -> list[Point]:
     return [point_of(targets)] if isinstance(targets, Target) else list(dict.fromkeys(map(point_of, targets)))
@@ -88,7 +86,7 @@ def _touching(runs: list[tuple[Table, int, int, H]], table: Table, address: int,
 
 
 class Hooks:
-    """Callbacks run in the order in which they were added. Those that may refuse raise Refusal.
+    """Callbacks are added before the first query, and run in that order. Those that may refuse raise Refusal.
 
     A master's write of one value passes the gates, the profile's checks, the guards and the
     deferrals; then it is kept (unless the point is a command) and the write hooks run.
@@ -107,16 +105,10 @@ class Hooks:
         self.refusals: list[Callable[[Refusal], None]] = []
         self.disconnects: list[Callable[[Session], None]] = []
         self.line_changes: list[Action] = []
-        self._by_read: dict[tuple[Table, int, int], tuple[tuple[Action, ...], tuple[ReadHook, ...]]] = {}
 
     def for_read(self, table: Table, address: int, end: int) -> tuple[tuple[Action, ...], tuple[ReadHook, ...]]:
-        """The refreshers and readers of a run. They are remembered, as masters repeat their polls."""
-        run = (table, address, end)
-        if (found := self._by_read.get(run)) is None:
-            if len(self._by_read) >= _MAX_REMEMBERED_READS:
-                self._by_read.clear()
-            found = self._by_read[run] = (_touching(self.refreshers, *run), _touching(self.readers, *run))
-        return found
+        """The refreshers and readers of a run."""
+        return _touching(self.refreshers, table, address, end), _touching(self.readers, table, address, end)
 
     def gate(self, callback: WriteHook) -> None:
         """May refuse any master's write to a writable point, before its value is looked at."""
@@ -148,13 +140,11 @@ class Hooks:
     def refresh(self, targets: Targets, callback: Action) -> None:
         """Brings these points up to date just before anyone looks, so that they need no timer."""
         self.refreshers += [(*run, callback) for run in _runs(targets)]
-        self._by_read.clear()
 
     def on_read(self, targets: Targets | None, callback: ReadHook) -> None:
         """May refuse or change a master's read that touches these points. None is every read."""
         runs = [(table, 0, 1 << 16) for table in Table] if targets is None else _runs(targets)
         self.readers += [(*run, callback) for run in runs]
-        self._by_read.clear()
 
     def on_query(self, callback: Callable[[Session], None]) -> None:
         """Runs before each query that is addressed to the device."""

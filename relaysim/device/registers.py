@@ -7,28 +7,41 @@ from relaysim.device.hooks import Read, Session, Write
 from relaysim.modbus.tables import Table
 
 
+class Poll:
+    """A read that the profile allows. Masters repeat theirs, so what does not change is worked out once."""
+
+    __slots__ = ("_address", "_device", "_padding", "_readers", "_refreshers", "_table", "_window", "_zeroed")
+
+    def __init__(self, device: Device, table: Table, address: int, count: int) -> None:
+        """Raises Refusal."""
+        if refusal := judge_read(device.profile, table, address, count):
+            explain_read(device.profile, refusal, table, address, count)
+            raise refusal
+        self._device, self._table, self._address = device, table, address
+        self._refreshers, self._readers = device.hooks.for_read(table, address, address + count)
+        self._zeroed = device.profile.layouts[table].read_as_zero
+        self._window = device.image.tables[table][2 * address : 2 * (address + count)]
+        # The image ends with the last point; unassigned registers beyond it read 0.
+        self._padding = bytes(2 * count - len(self._window))
+
+    def read(self, session: Session) -> bytes:
+        """Two bytes an address, as that master is answered now. A behaviour may raise Refusal."""
+        if self._refreshers:
+            self._device.run_together(self._refreshers)
+        data = self._window.tobytes() + self._padding
+        if not (self._readers or self._zeroed):
+            return data
+        read = Read(self._table, self._address, bytearray(data), session)
+        for point in self._zeroed:
+            read.show(point, bytes(2 * point.words))
+        with self._device.batch():
+            for reader in self._readers:
+                reader(read)
+        return bytes(read.data)
+
+
 def read_registers(device: Device, table: Table, address: int, count: int, session: Session) -> bytes:
-    """Two bytes an address, as that master would be answered. Raises Refusal."""
-    profile, end = device.profile, address + count
-    layout = profile.layouts[table]
-    suspect = layout.unreadable.find(1, address, end) >= 0 or profile.rules.partial_read == "refuse"
-    if suspect and (refusal := judge_read(profile, table, address, count)):
-        explain_read(profile, refusal, table, address, count)
-        raise refusal
-    refreshers, readers = device.hooks.for_read(table, address, end)
-    if refreshers:
-        device.run_together(refreshers)
-    # The image ends with the last point; unassigned registers beyond it read 0.
-    data = device.image.tables[table][2 * address : 2 * end].tobytes().ljust(2 * count, b"\0")
-    if not readers and not layout.read_as_zero:
-        return data
-    read = Read(table, address, bytearray(data), session)
-    for point in layout.read_as_zero:
-        read.show(point, bytes(2 * point.words))
-    with device.batch():
-        for reader in readers:
-            reader(read)
-    return bytes(read.data)
+    return Poll(device, table, address, count).read(session)
 
 
 def write_registers(device: Device, table: Table, address: int, data: bytes, session: Session) -> None:

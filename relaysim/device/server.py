@@ -8,11 +8,12 @@ from relaysim.device.device import Device
 from relaysim.device.diagnostics import RESTART, Diagnostics, LineTally
 from relaysim.device.hooks import Session
 from relaysim.device.identification import read_identification, report_server_id
-from relaysim.device.registers import read_registers, write_registers
+from relaysim.device.registers import Poll, read_registers, write_registers
 from relaysim.modbus.pdu import FUNCTION_NAMES, READ_TABLES, Code, Refusal, address_and_count, pack_bits, unpack_bits
 from relaysim.modbus.tables import Table
 
 _MAX_BITS_READ, _MAX_BITS_WRITTEN, _MAX_READ_WRITE = 2000, 1968, 121
+_MAX_POLLS = 32
 
 
 class Ignored(Exception):
@@ -25,12 +26,14 @@ class Ignored(Exception):
 
 
 class Server:
-    __slots__ = ("_rules", "device", "diagnostics")
+    __slots__ = ("_polls", "_rules", "device", "diagnostics")
 
     def __init__(self, device: Device, line: LineTally | None = None) -> None:
         self.device = device
         self._rules = device.profile.rules
         self.diagnostics = Diagnostics(self._rules, line or LineTally())
+        # By request: the start of its reply, and the read itself.
+        self._polls: dict[bytes, tuple[bytes, Poll]] = {}
 
     def answer(self, pdu: bytes, session: Session, broadcast: bool = False) -> bytes | None:
         """The reply, or None where none is due. Raises Refusal or Ignored."""
@@ -79,12 +82,16 @@ class Server:
             raise Refusal(self._rules.zero_quantity, "quantity", f"0 {what}; ask for 1 to {limit}")
 
     def _read_words(self, pdu: bytes, session: Session) -> bytes:
-        if len(pdu) != 5:
-            raise _wrong_length(pdu, 5)
-        address, count = address_and_count(pdu, 1)
-        if not 0 < count <= self._rules.max_read:
-            self._check_quantity(count, self._rules.max_read, "registers read")
-        return bytes((pdu[0], 2 * count)) + read_registers(self.device, READ_TABLES[pdu[0]], address, count, session)
+        head, poll = self._polls.get(pdu) or self._prepare_poll(pdu)
+        return head + poll.read(session)
+
+    def _prepare_poll(self, pdu: bytes) -> tuple[bytes, Poll]:
+        address, count = _fields(pdu)
+        self._check_quantity(count, self._rules.max_read, "registers read")
+        if len(self._polls) >= _MAX_POLLS:
+            self._polls.clear()
+        self._polls[pdu] = bytes((pdu[0], 2 * count)), Poll(self.device, READ_TABLES[pdu[0]], address, count)
+        return self._polls[pdu]
 
     def _read_bits(self, pdu: bytes, session: Session) -> bytes:
         address, count = _fields(pdu)
