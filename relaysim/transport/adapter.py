@@ -37,7 +37,9 @@ def open_adapter(settings: PortSettings) -> serial.Serial:
             raise RelaysimError(f"{path} is not a serial port; look under /dev/serial/by-id, or use `pty`")
         port.open()
         # pyserial's lock binds only programs that ask for it; this one binds all but root.
-        fcntl.ioctl(port.fileno(), termios.TIOCEXCL)
+        # On a PTY, such as socat's, it would outlive a killed daemon and lock out the next.
+        if not os.path.realpath(path).startswith("/dev/pts/"):
+            fcntl.ioctl(port.fileno(), termios.TIOCEXCL)
     except (OSError, ValueError, termios.error) as error:
         port.close()
         raise _explained(settings, error) from None

@@ -173,8 +173,6 @@ check_lifted_limits() {
 check_watchdog() {
     local pid
     prints "the unit has a watchdog" '^30s$' unit WatchdogUSec
-    # A PTY that socat holds stays exclusive after its user is killed; a real port is freed at its last close.
-    pull_out
     override WatchdogSec=3 RestartSec=1
     systemctl restart relaysim
     pid=$(unit MainPID)

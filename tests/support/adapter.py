@@ -3,6 +3,8 @@ import tty
 
 from tests.support.masters import RawLine
 
+TIOCGEXCL = 0x80045440
+
 
 class Adapter:
     """Stands in for a USB adapter: a PTY whose far end is linked at `path` while it is plugged in."""

@@ -12,11 +12,10 @@ import pytest
 import serial
 
 from relaysim.transport import terminal
+from tests.support.adapter import TIOCGEXCL
 from tests.support.daemons import wait_for
 from tests.support.line_cases import QUERY, REPLY
 from tests.support.masters import Master, RawLine, rtu
-
-TIOCGEXCL = 0x80045440
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Real ports, with a PTY standing in for the adapter."""
 
 import errno
+import fcntl
 import os
 import termios
 import time
@@ -8,7 +9,7 @@ import time
 import pytest
 
 from relaysim import Bench, RelaysimError
-from tests.support.adapter import Adapter
+from tests.support.adapter import TIOCGEXCL, Adapter
 from tests.support.benches import write
 from tests.support.daemons import wait_for
 from tests.support.line_cases import QUERY, REPLY
@@ -104,3 +105,8 @@ def test_a_relay_set_to_another_parity_than_its_neighbours_goes_deaf(relaysim_be
     assert adapter.line.exchange(rtu("01 03 03D9 0001")) == b""
     assert adapter.line.exchange(rtu("02 03 0000 0001"), 7) == rtu("02 03 02 0000")
     assert bench.status()["ports"][0]["dropped"] == {"port-settings": 1}
+
+
+def test_a_killed_daemon_leaves_no_exclusive_mode_on_a_pty(daemon, adapter):
+    daemon("--profile", "xbl-c41a", "--serial", adapter.plug().path).kill()
+    assert fcntl.ioctl(adapter.port_fd, TIOCGEXCL, bytes(4)) == bytes(4)
