@@ -27,6 +27,7 @@ Greeter = Callable[[Runtime, str | None], None]
 
 # While a reload parses in its thread, the loop must not wait the default 5 ms for each turn.
 _SWITCH_SECONDS = 0.0001
+_STDERR = 2
 
 
 def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
@@ -70,8 +71,15 @@ class _Service:
         plan, loop = self._first_plan, asyncio.get_running_loop()
         self._runtime = Runtime()
         stop, reload = asyncio.Event(), asyncio.Event()
-        for number, event in ((signal.SIGTERM, stop), (signal.SIGINT, stop), (signal.SIGHUP, reload)):
-            loop.add_signal_handler(number, event.set)
+        for number in (signal.SIGTERM, signal.SIGINT):
+            loop.add_signal_handler(number, stop.set)
+        # A closed terminal window sends SIGHUP too, and must not leave a daemon that nobody sees.
+        had_terminal = os.isatty(_STDERR)
+
+        def on_hang_up() -> None:
+            (stop if had_terminal and not os.isatty(_STDERR) else reload).set()
+
+        loop.add_signal_handler(signal.SIGHUP, on_hang_up)
         self._adopt_log_settings(plan)
         async with contextlib.AsyncExitStack() as cleanup:
             control = ControlSocket(plan.control)
@@ -143,4 +151,5 @@ class _Service:
     def _announce(self, event: str, **fields: str) -> None:
         ports, devices = len(self._runtime.ports), len(self._runtime.devices)
         log.info(event, ports=ports, devices=devices, **fields)
+        # systemd/reload.sh takes this first word as success.
         notify(READY=1, STATUS=f"serving {devices} device(s) on {ports} port(s)")

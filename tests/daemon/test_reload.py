@@ -1,10 +1,14 @@
 import json
+import os
+import signal
 import socket
+import subprocess
 import threading
 
 import pytest
 
 from tests.support.benches import meter_profile, write
+from tests.support.daemons import RELAYSIM, wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
 PLC = "{name: plc, profile: xbl-c41a, unit: 1}"
@@ -129,3 +133,20 @@ def test_every_poll_is_answered_through_reloads(daemon, bench, tmp_path):
         while reloader.is_alive():
             assert master.read(40001) == [0]
     assert running.log.count("reloaded") == 6
+
+
+def test_sighup_reloads_on_a_terminal_and_stops_once_that_is_closed(runtime_dir, tmp_path):
+    window, terminal = os.openpty()
+    command = [RELAYSIM, "run", "--profile", "xbl-c41a", "--pty", tmp_path / "port"]
+    with subprocess.Popen(command, stdout=terminal, stderr=terminal) as process:
+        try:
+            with RawLine(window) as screen:
+                wait_for(lambda: b"ready" in screen.receive())
+                process.send_signal(signal.SIGHUP)
+                wait_for(lambda: b"reloaded" in screen.receive())
+            process.send_signal(signal.SIGHUP)
+            assert process.wait(20) == 0
+        finally:
+            process.kill()
+            os.close(terminal)
+    assert not (tmp_path / "port").is_symlink()
