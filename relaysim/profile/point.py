@@ -202,7 +202,7 @@ class Point:
 
     def _shortest(self, single: float) -> float:
         """0.1, not the 0.10000000149 that a 32-bit float makes of it."""
-        for digits in (7, 8):
+        for digits in (7, 8, 9):
             short = float(f"{single:.{digits}g}")
             if self.format.nearest(short) == single:
                 return short

@@ -82,3 +82,10 @@ def test_two_relays_given_one_address_collide(relaysim_bench):
     with RawLine(bench.port) as line:
         assert line.exchange(rtu("01 03 0000 0001")) == b""
     assert bench.status()["ports"][0]["dropped"] == {"collision": 1}
+
+
+def test_a_float_is_shown_with_no_more_digits_than_it_holds(relaysim_bench):
+    bench = relaysim_bench("be1-851")
+    for written, shown in ((0.1, 0.1), (102.97237396240234, 102.972374)):
+        bench.set("be1-851", "phase_a_current", written)
+        assert bench.get("be1-851", "phase_a_current") == shown
