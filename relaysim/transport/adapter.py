@@ -13,7 +13,7 @@ import serial.rs485
 
 from relaysim.errors import RelaysimError
 from relaysim.transport.settings import PortSettings
-from relaysim.transport.terminal import TIOCNXCL
+from relaysim.transport.terminal import TIOCNXCL, check_parity
 
 _PARITY = {"none": serial.PARITY_NONE, "even": serial.PARITY_EVEN, "odd": serial.PARITY_ODD}
 _NOT_THERE = (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.EIO)
@@ -36,6 +36,8 @@ def open_adapter(settings: PortSettings) -> serial.Serial:
         if not stat.S_ISCHR(os.stat(path).st_mode):
             raise RelaysimError(f"{path} is not a serial port; look under /dev/serial/by-id, or use `pty`")
         port.open()
+        if settings.parity != "none":
+            check_parity(port.fileno())
         # pyserial's lock binds only programs that ask for it; this one binds all but root.
         # On a PTY, such as socat's, it would outlive a killed daemon and lock out the next.
         if not os.path.realpath(path).startswith("/dev/pts/"):

@@ -1,4 +1,4 @@
-"""The terminal settings of a PTY, which both of its ends share."""
+"""Terminal settings. Both ends of a PTY share one set."""
 
 import fcntl
 import os
@@ -37,6 +37,13 @@ def keep_raw(fd: int) -> tuple[bool, int | None]:
         settings[3] = local_flags & ~_COOKING
         termios.tcsetattr(fd, termios.TCSANOW, settings)
     return cooked, _SPEEDS.get(speed)
+
+
+def check_parity(fd: int) -> None:
+    """Drop bytes of the wrong parity, as a device does. pyserial sends parity but never checks it."""
+    settings = termios.tcgetattr(fd)
+    settings[0] |= termios.INPCK | termios.IGNPAR
+    termios.tcsetattr(fd, termios.TCSANOW, settings)
 
 
 def clean_far_end(path: str) -> None:

@@ -28,6 +28,7 @@ def test_a_real_port_gets_its_settings_and_is_tolerant_by_default(daemon, adapte
     daemon("--profile", "xbl-c41a", "--serial", adapter.path, "--baud", 19200, "--parity", "E", "--stop-bits", 2)
     settings = termios.tcgetattr(adapter.port_fd)
     assert (settings[5], bool(settings[2] & termios.CSTOPB)) == (termios.B19200, True)
+    assert settings[0] & termios.INPCK
     adapter.line.send(QUERY[:4])
     time.sleep(0.005)
     assert adapter.line.exchange(QUERY[4:], len(REPLY)) == REPLY
