@@ -180,7 +180,8 @@ check_watchdog() {
     prints "a fed watchdog leaves the daemon alone" "^$pid\$" unit MainPID
     kill -STOP "$pid"
     within 30 prints "a hung daemon is restarted" '^1$' unit NRestarts
-    prints "the journal shows where it hung" 'Fatal Python error: Aborted.*service\.py' logged err
+    # Which frames they hold depends on the instant of the stop.
+    within 5 prints "the journal has the threads' stacks" 'Fatal Python error: Aborted.*most recent call first' logged err
     within 30 prints "the new one answers, with the stored setting" "$(holds 67 123)" poll engineer "$VIRTUAL" 3 67
 }
 
