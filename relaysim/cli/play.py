@@ -1,6 +1,5 @@
 import dataclasses
 import shutil
-import signal
 import sys
 from collections import Counter
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 import click
 
 from relaysim.cli.output import print_json, print_notes, printable
-from relaysim.cli.remote import connect, control_option, json_option
+from relaysim.cli.remote import connect, control_option, json_option, stop_as_by_ctrl_c
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
 from relaysim.scenario.junit import junit_xml
@@ -31,7 +30,7 @@ def command(file: Path, junit: Path | None, control: str | None, as_json: bool) 
     player = ScenarioPlayer(scenario, connect(control))
     # Found out now, and not after an hour's test. It also removes the results of an earlier run.
     _write(junit, b"")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    stop_as_by_ctrl_c()
     is_live = (sys.stderr if as_json else sys.stdout).isatty()
 
     def starting(title: str) -> None:

@@ -1,6 +1,7 @@
 """What the commands that talk to a running daemon share."""
 
 import functools
+import signal
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -44,6 +45,12 @@ def remote(command: Command) -> Command:
         command(connect(control), **arguments)
 
     return control_option(json_option(with_client))
+
+
+def stop_as_by_ctrl_c() -> None:
+    """SIGINT is named too, as a script's background job starts with it ignored."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
 
 
 def describe_point(view: dict[str, Any]) -> str:

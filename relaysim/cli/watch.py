@@ -1,6 +1,5 @@
 import contextlib
 import json
-import signal
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import click
 
 from relaysim.cli.output import printable
-from relaysim.cli.remote import remote
+from relaysim.cli.remote import remote, stop_as_by_ctrl_c
 from relaysim.control.client import Client
 from relaysim.control.pcap import PcapWriter
 from relaysim.errors import RelaysimError
@@ -34,7 +33,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Show live traffic, decoded, until Ctrl-C."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    stop_as_by_ctrl_c()
     events, shown = client.traffic(device), 0
     try:
         with contextlib.suppress(KeyboardInterrupt), pcap.open("wb") if pcap else contextlib.nullcontext() as file:
