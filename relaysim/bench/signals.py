@@ -15,7 +15,6 @@ from relaysim.device.device import Device
 from relaysim.device.operator import look, set_raw
 from relaysim.errors import RelaysimError, quote
 from relaysim.files.fields import Flag, Integer, Number, Scalar, Spec, Text, choice
-from relaysim.files.scalars import to_flag
 from relaysim.profile.formats import Raw
 from relaysim.profile.point import Bit, Point, Target
 
@@ -108,10 +107,9 @@ def _steps(target: Target, spec: SignalSpec) -> Iterator[Raw]:
 
 
 def parse_step(target: Target, value: object) -> Raw:
-    if isinstance(target, Bit):
-        return int(to_flag(value))
     raw = target.parse(value)
-    target.require_allowed(raw)
+    if isinstance(target, Point):
+        target.require_allowed(raw)
     return raw
 
 

@@ -13,7 +13,6 @@ from relaysim.bench.port import Port
 from relaysim.bench.station import Station
 from relaysim.device.operator import look
 from relaysim.errors import NotFoundError
-from relaysim.files.scalars import to_flag
 from relaysim.modbus.framing import SECOND
 from relaysim.modbus.pdu import Access, accesses
 from relaysim.modbus.tables import Table
@@ -165,8 +164,7 @@ def _panel_item(hosted: Hosted, item: PanelItem, is_lamp: bool) -> Json:
     view = point_view(hosted, target) | {"caption": caption}
     if is_lamp:
         raw = hosted.device.raw(target)
-        parse = to_flag if isinstance(target, Bit) else target.parse
-        view |= {"lit": bool(raw) if item.when is None else raw == parse(item.when), "colour": item.colour}
+        view |= {"lit": bool(raw) if item.when is None else raw == target.parse(item.when), "colour": item.colour}
     return view
 
 

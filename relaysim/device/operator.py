@@ -3,7 +3,6 @@
 from relaysim.device.device import Device
 from relaysim.device.hooks import Write
 from relaysim.errors import RelaysimError
-from relaysim.files.scalars import to_flag
 from relaysim.modbus.pdu import Refusal
 from relaysim.profile.formats import Raw
 from relaysim.profile.point import Bit, Point, Target, point_of
@@ -17,10 +16,9 @@ def look(device: Device, target: Target) -> Raw:
 
 def parse_value(device: Device, target: Target, written: object) -> Raw:
     try:
-        if isinstance(target, Bit):
-            return int(to_flag(written))
         raw = target.parse(written)
-        target.require_allowed(raw, device.spans_now(target))
+        if isinstance(target, Point):
+            target.require_allowed(raw, device.spans_now(target))
     except ValueError as error:
         raise RelaysimError(f"{target.name}: {error}") from None
     return raw

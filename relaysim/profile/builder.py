@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from relaysim.errors import InputError, NotFoundError, Problem, quote
-from relaysim.files.scalars import to_flag, to_key
+from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import Table, register_number
 from relaysim.profile.draft import Draft, Origin, PointEntry
 from relaysim.profile.model import Layout, Profile
-from relaysim.profile.point import Bit, Point
+from relaysim.profile.point import Point
 from relaysim.profile.point_builder import about, build_point, expand, raw_spans, run_numbers
 from relaysim.profile.schema import Panel, TableSpec
 
@@ -221,6 +221,6 @@ def _check_panel(panel: Panel, origin: Origin, profile: Profile, faulty: set[str
         try:
             target = profile.find(name)
             if value is not None:
-                (to_flag if isinstance(target, Bit) else target.parse)(value)
+                target.parse(value)
         except (NotFoundError, ValueError) as error:
             origin.complain(f"panel: {error}", *path)

@@ -225,6 +225,9 @@ class Bit:
         named = next((name for name, index in self.point.bits.items() if index == self.index), self.index)
         return f"{self.point.name}.{named}"
 
+    def parse(self, written: object) -> Raw:
+        return int(to_flag(written))
+
 
 Target = Point | Bit
 
