@@ -4,17 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import Annotated
 
-from pydantic import GetPydanticSchema
-from pydantic_core.core_schema import ValidationInfo, with_info_plain_validator_function
-
-from relaysim.behaviours.base import WiringContext
+from relaysim.behaviours.base import WiringContext, resolved_by
 from relaysim.device.device import Device
-from relaysim.errors import NotFoundError, quote
-from relaysim.files.fields import to_text
-from relaysim.files.scalars import to_flag
+from relaysim.errors import quote
 from relaysim.profile.formats import Raw
-from relaysim.profile.model import Profile
-from relaysim.profile.point import Bit, Target
+from relaysim.profile.point import Target
 
 _TERM = re.compile(r"(?P<negated>not )?(?P<name>\S+)(?: is (?P<unlike>not )?(?P<value>\S+))?")
 
@@ -50,25 +44,19 @@ ALWAYS = Condition(((),))
 NEVER = Condition(())
 
 
-def _parse_term(text: str, profile: Profile) -> _Term:
+def _parse_term(text: str, context: WiringContext) -> _Term:
     match = _TERM.fullmatch(text)
     if not match:
         raise ValueError(f"{quote(text)} is not a condition; write POINT, not POINT or POINT is [not] VALUE")
-    try:
-        target = profile.find(match["name"])
-    except NotFoundError as error:
-        raise ValueError(str(error)) from None
+    target = context.find(match["name"])
     if match["value"] is None:
         return _Term(target, 0, equal=bool(match["negated"]))
-    raw = int(to_flag(match["value"])) if isinstance(target, Bit) else target.parse(match["value"])
-    return _Term(target, raw, equal=bool(match["negated"]) == bool(match["unlike"]))
+    return _Term(target, target.parse(match["value"]), equal=bool(match["negated"]) == bool(match["unlike"]))
 
 
-def _parse(written: object, info: ValidationInfo) -> Condition:
-    assert isinstance(info.context, WiringContext)
-    profile, clauses = info.context.profile, " ".join(to_text(written).split()).split(" or ")
-    return Condition(tuple(tuple(_parse_term(term, profile) for term in clause.split(" and ")) for clause in clauses))
+def _parse(text: str, context: WiringContext) -> Condition:
+    clauses = " ".join(text.split()).split(" or ")
+    return Condition(tuple(tuple(_parse_term(term, context) for term in clause.split(" and ")) for clause in clauses))
 
 
-# Not PlainValidator, which builds a schema for Point at every start.
-When = Annotated[Condition, GetPydanticSchema(lambda *_: with_info_plain_validator_function(_parse))]
+When = Annotated[Condition, resolved_by(_parse)]

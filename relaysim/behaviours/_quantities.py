@@ -3,14 +3,9 @@
 import math
 from typing import Annotated
 
-from pydantic import GetPydanticSchema
-from pydantic_core.core_schema import ValidationInfo, with_info_plain_validator_function
-
 from relaysim.behaviours._point_kinds import is_number
-from relaysim.behaviours.base import WiringContext
+from relaysim.behaviours.base import WiringContext, resolved_by
 from relaysim.device.device import Device
-from relaysim.errors import NotFoundError
-from relaysim.files.fields import to_text
 from relaysim.files.scalars import to_number
 from relaysim.profile.point import Point
 
@@ -21,22 +16,16 @@ _LEAST, _MOST = 1e-50, 1e50
 _SHORTEST_SECONDS = 0.001
 
 
-def _parse(written: object, info: ValidationInfo) -> Point | float:
-    assert isinstance(info.context, WiringContext)
-    text = to_text(written)
+def _parse(text: str, context: WiringContext) -> Point | float:
     if not text[:1].isalpha():
         return float(to_number(text))
-    try:
-        point = info.context.profile.find(text)
-    except NotFoundError as error:
-        raise ValueError(str(error)) from None
+    point = context.find(text)
     if not isinstance(point, Point) or not is_number(point):
         raise ValueError(f"{point.name} is not a quantity; give a number or a numeric point")
     return point
 
 
-# Not PlainValidator, which builds a schema for Point at every start.
-Quantity = Annotated[Point | float, GetPydanticSchema(lambda *_: with_info_plain_validator_function(_parse))]
+Quantity = Annotated[Point | float, resolved_by(_parse)]
 
 
 def points_among(*quantities: Point | float | None) -> list[Point]:

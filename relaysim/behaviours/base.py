@@ -1,5 +1,6 @@
 """The base of every behaviour, and of the wiring by which a profile gives it its points."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Annotated, Generic, TypeVar
 
@@ -18,22 +19,35 @@ class WiringContext:
     profile: Profile
     modelled: set[Point] = field(default_factory=set)
 
-
-def _resolver(*, whole: bool, driven: bool) -> GetPydanticSchema:
-    def resolve(name: object, info: ValidationInfo) -> Target:
-        assert isinstance(info.context, WiringContext)
+    def find(self, name: str) -> Target:
+        """Raises ValueError, which pydantic ties to the key."""
         try:
-            target = info.context.profile.find(to_text(name))
+            return self.profile.find(name)
         except NotFoundError as error:
             raise ValueError(str(error)) from None
+
+
+def resolved_by(resolve: Callable[[str, WiringContext], object]) -> GetPydanticSchema:
+    """The annotation for a field whose text only the profile can give meaning."""
+
+    def validate(written: object, info: ValidationInfo) -> object:
+        assert isinstance(info.context, WiringContext)
+        return resolve(to_text(written), info.context)
+
+    # Not PlainValidator, which would work out a schema for Point itself at every use, and slow the start.
+    return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(validate))
+
+
+def _resolver(*, whole: bool, driven: bool) -> GetPydanticSchema:
+    def resolve(name: str, context: WiringContext) -> Target:
+        target = context.find(name)
         if whole and isinstance(target, Bit):
             raise ValueError(f"a whole point is needed here; write {target.point.name}")
         if driven:
-            info.context.modelled.add(point_of(target))
+            context.modelled.add(point_of(target))
         return target
 
-    # Not PlainValidator, which would work out a schema for Point itself at every use, and slow the start.
-    return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(resolve))
+    return resolved_by(resolve)
 
 
 # A point or `point.bit` that the behaviour reads or listens to; PointRef takes no bit.
