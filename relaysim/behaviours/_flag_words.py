@@ -21,6 +21,11 @@ def names_of(points: Sequence[Point], flags: int) -> list[str]:
     return [name for point, part in split_words(points, flags) for name in point.bits_on(part)]
 
 
+def mask_bits(device: Device, mask: Point | None) -> int:
+    """With no mask, every flag counts."""
+    return int(device.raw(mask)) if mask else -1
+
+
 def unheld(device: Device, point: Point) -> int:
     """The flags as the model left them. Building on `raw` would latch what the bench only holds."""
     return int(point.format.decode(device.image.read_beneath(point)))

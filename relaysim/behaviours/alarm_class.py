@@ -1,7 +1,7 @@
 """A class of alarms, such as major or minor: its summary flag and its reset."""
 
 from relaysim.behaviours import Behaviour, Integer, PointRef, Wiring, Write
-from relaysim.behaviours._flag_words import join_words, split_words, unheld
+from relaysim.behaviours._flag_words import join_words, mask_bits, split_words, unheld
 from relaysim.behaviours._point_kinds import DrivenFlag, UnsignedPoint
 
 
@@ -24,7 +24,7 @@ class AlarmClass(Behaviour[AlarmClassWiring]):
         self._summarise()
 
     def _members(self) -> int:
-        return int(self.device.raw(self.wiring.mask)) if self.wiring.mask else -1
+        return mask_bits(self.device, self.wiring.mask)
 
     def _summarise(self) -> None:
         if self.wiring.summary:

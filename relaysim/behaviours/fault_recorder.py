@@ -7,6 +7,7 @@ from pydantic import Field
 
 from relaysim.behaviours import Behaviour, Integer, PointRef, Wiring
 from relaysim.behaviours._fault_log import CURRENTS, Fault, LogPoint, next_number, read_faults, write_faults
+from relaysim.behaviours._flag_words import mask_bits
 from relaysim.behaviours._point_kinds import FlagRef, IntegerPoint, NumberPoint, UnsignedPoint, labelled
 
 
@@ -58,7 +59,7 @@ class FaultRecorder(Behaviour[RecorderWiring]):
         self._in_trip = bool(tripping)
 
         if tripping:
-            self._amend(targets=tripping & (int(device.raw(wiring.target_mask)) if wiring.target_mask else -1))
+            self._amend(targets=tripping & mask_bits(device, wiring.target_mask))
         if self._clearing_from is not None and not picked_up:
             self._amend(clearing_time=now - self._clearing_from)
             self._clearing_from = None

@@ -4,6 +4,7 @@ from functools import partial
 
 from pydantic import Field
 
+from relaysim.behaviours._flag_words import unheld
 from relaysim.behaviours._point_kinds import NumberPoint, is_number
 from relaysim.behaviours._quantities import nearest_allowed
 from relaysim.behaviours.base import Behaviour, Driven, Ref, Wiring
@@ -91,7 +92,7 @@ class Mirror(Behaviour[MirrorWiring]):
 
     def _copy_named_bits(self, source: Point, target: Point) -> None:
         shown = int(self.device.raw(source))
-        pattern = int(target.format.decode(self.device.image.read_beneath(target)))
+        pattern = unheld(self.device, target)
         for name, index in source.bits.items():
             if (place := target.bits.get(name)) is not None:
                 pattern = pattern & ~(1 << place) | (shown >> index & 1) << place

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from relaysim.behaviours import Behaviour, Code, DrivenPoint, Integer, PointRef, Read, Refusal, Text, Wiring, Write
 from relaysim.behaviours._fault_log import LogPoint, find_fault, read_faults
 from relaysim.behaviours._fault_text import FaultText
-from relaysim.behaviours._flag_words import join_words, names_of
+from relaysim.behaviours._flag_words import join_words, mask_bits, names_of
 from relaysim.behaviours._point_kinds import IntegerPoint, UnsignedPoint
 from relaysim.files.fields import choice
 
@@ -82,7 +82,7 @@ class ReportWindow(Behaviour[ReportWiring]):
         device, wiring, words = self.device, self.wiring, self._fault_text
         focus = int(device.raw(wiring.focus))
         if report.shows == "alarms":
-            active = join_words(device, report.flags) & (int(device.raw(report.mask)) if report.mask else -1)
+            active = join_words(device, report.flags) & mask_bits(device, report.mask)
             return [name.replace("_", " ").upper() for name in names_of(report.flags, active)]
         if report.shows == "faults":
             return [words.headline(fault) for fault in read_faults(device, wiring.log)]

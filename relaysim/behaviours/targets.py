@@ -1,7 +1,7 @@
 """Flags that remember which elements took part in the latest trip."""
 
 from relaysim.behaviours import Behaviour, Wiring, Write
-from relaysim.behaviours._flag_words import join_words, split_words
+from relaysim.behaviours._flag_words import join_words, mask_bits, split_words
 from relaysim.behaviours._point_kinds import UnsignedPoint
 
 
@@ -21,8 +21,7 @@ class Targets(Behaviour[TargetWiring]):
         hooks.on_set(self.wiring.status, lambda write: self.device.put(write.point, write.data))
 
     def _tripping(self) -> int:
-        mask = int(self.device.raw(self.wiring.mask)) if self.wiring.mask else -1
-        return int(self.device.raw(self.wiring.tripping)) & mask
+        return int(self.device.raw(self.wiring.tripping)) & mask_bits(self.device, self.wiring.mask)
 
     def _latch(self) -> None:
         was_in_trip, self._in_trip = self._in_trip, self.device.flag(self.wiring.tripping)
