@@ -36,13 +36,16 @@ class Bus:
         self.stations: Sequence[Station] = ()
         self._by_unit: dict[int, Station] = {}
         self._clashes: set[int] = set()
+        self._units_here = ""
         self._mentioned: dict[int, float] = {}
 
     def seat(self, stations: Sequence[Station]) -> None:
         """Also called when a device has changed its own address."""
         self.stations = stations
         self._by_unit = {station.unit: station for station in stations if station.unit != BROADCAST}
-        self._clashes = {unit for unit, count in Counter(s.unit for s in stations).items() if count > 1 and unit}
+        units = sorted(station.unit for station in stations)
+        self._clashes = {unit for unit, count in Counter(units).items() if count > 1 and unit}
+        self._units_here = ", ".join(map(str, units[:8])) + (" ..." if len(units) > 8 else "")
         if self.settings.framing == "mbap" and len(stations) == 1:
             self._by_unit |= dict.fromkeys(_DIRECT_UNITS, stations[0])
 
@@ -108,11 +111,8 @@ class Bus:
         quiet = now < self._mentioned.get(frame.unit, now)
         if not quiet:
             self._mentioned[frame.unit] = now + _OTHER_UNIT_SECONDS
-        units = sorted(station.unit for station in self.stations)
-        here = ", ".join(map(str, units[:8])) + (" ..." if len(units) > 8 else "")
-        self.ignore(
-            frame, "other-unit", f"no device here has unit {frame.unit}; this port has {here or 'none'}", quiet=quiet
-        )
+        reason = f"no device here has unit {frame.unit}; this port has {self._units_here or 'none'}"
+        self.ignore(frame, "other-unit", reason, quiet=quiet)
 
     def _count_drop(self, cause: str, reason: str, quiet: bool = False, **fields: object) -> None:
         self.drops[cause] += 1
