@@ -96,7 +96,6 @@ def test_every_answer_is_json(daemon, runtime_dir, line, body, status):
 
 def test_stalled_clients_cost_the_line_nothing_and_learn_what_they_missed(daemon, runtime_dir):
     running = daemon(*PLC)
-    address = ("127.0.0.1", int(running.output.split(":")[1].split()[0]))
     assert request(runtime_dir / "control.sock", "\x16\x03 nonsense\r\n\r\n")[0] == 400
     with socket.socket(socket.AF_UNIX) as watcher, socket.socket(socket.AF_UNIX) as half:
         for client, text in ((watcher, b"GET /api/v1/traffic HTTP/1.0\r\n\r\n"), (half, b"GET /api")):
@@ -104,7 +103,7 @@ def test_stalled_clients_cost_the_line_nothing_and_learn_what_they_missed(daemon
             client.sendall(text)
         stream = watcher.makefile("rb")
         assert b"200" in stream.readline()
-        with Master(address) as master:
+        with Master(running.address) as master:
             assert all(master.read(40001, 100) == [0] * 100 for _ in range(7000))
         assert any(line.startswith(b"{") and json.loads(line).get("missed") for line in stream)
         assert running.stop() == 0

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -57,6 +58,11 @@ class Daemon:
     @property
     def output(self):
         return self._output.read_text()
+
+    @property
+    def address(self):
+        """Of its first TCP port."""
+        return "127.0.0.1", int(re.search(r"^127\.0\.0\.1:(\d+)", self.output, re.M)[1])
 
     def events(self):
         """With --log-format json."""

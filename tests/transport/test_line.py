@@ -45,11 +45,10 @@ def delays(line, polls):
 
 def test_no_reply_comes_before_the_silence_even_on_a_busy_loop(start):
     running, port = start("tcp: 0")
-    address = ("127.0.0.1", int(running.output.split("127.0.0.1:")[1].split()[0]))
     done = threading.Event()
 
     def hammer():
-        with socket.create_connection(address) as client, contextlib.suppress(OSError):
+        with socket.create_connection(running.address) as client, contextlib.suppress(OSError):
             while not done.is_set():
                 client.sendall(bytes.fromhex("0001 0000 0006 01 03 0000 007D") * 20)
                 client.recv(1 << 16)

@@ -1,4 +1,3 @@
-import re
 import socket
 import threading
 import time
@@ -15,10 +14,6 @@ def mbap(transaction, unit, pdu):
     return transaction.to_bytes(2) + b"\0\0" + (len(data) + 1).to_bytes(2) + bytes([unit]) + data
 
 
-def address_of(running):
-    return "127.0.0.1", int(re.search(r"^127\.0\.0\.1:(\d+)", running.output, re.M)[1])
-
-
 @pytest.fixture
 def bench(relaysim_bench):
     return relaysim_bench("xbl-c41a", tcp=True, values={40001: 7}, response_delay=0)
@@ -26,7 +21,7 @@ def bench(relaysim_bench):
 
 def test_one_device_on_a_serial_and_a_tcp_port_has_one_state(daemon, tmp_path):
     running = daemon("--profile", "xbl-c41a", "--unit", 5, "--pty", tmp_path / "port", "--tcp", 0)
-    with Master(tmp_path / "port", 5) as serial, Master(address_of(running), 5) as tcp:
+    with Master(tmp_path / "port", 5) as serial, Master(running.address, 5) as tcp:
         serial.write_one(40001, 11)
         tcp.write_one(40002, 22)
         assert serial.read(40001, 2) == tcp.read(40001, 2) == [11, 22]
@@ -98,7 +93,7 @@ def test_beyond_the_cap_the_longest_idle_connection_is_closed(relaysim_bench):
 def test_a_client_that_does_not_read_is_held_back_and_loses_nothing(daemon):
     running = daemon("--profile", "xbl-c41a", "--tcp", 0)
     count, before = 150_000, running.memory_kb()
-    with socket.create_connection(address_of(running)) as client, Master(address_of(running)) as master:
+    with socket.create_connection(running.address) as client, Master(running.address) as master:
         sender = threading.Thread(target=client.sendall, args=(mbap(1, 1, "03 0000 007D") * count,))
         sender.start()
         time.sleep(2)
@@ -111,9 +106,9 @@ def test_a_client_that_does_not_read_is_held_back_and_loses_nothing(daemon):
 
 def test_rtu_frames_for_a_master_that_expects_a_device_server(daemon):
     running = daemon("--profile", "xbl-c41a", "--tcp", 0, "--framing", "rtu")
-    with Master(address_of(running), framing="rtu") as master:
+    with Master(running.address, framing="rtu") as master:
         master.write(40001, [1, 2])
-    with RawLine(address_of(running)) as line:
+    with RawLine(running.address) as line:
         assert line.exchange(rtu("01 03 0000 0002")[:-1] + b"\0") == b""
         assert line.exchange(rtu("01 03 0000 0002") * 2, 18) == rtu("01 03 04 0001 0002") * 2
         assert line.exchange(rtu("01 41 0000"), 5) == rtu("01 C1 01")
