@@ -29,12 +29,12 @@ def resolve_recording(spec: SignalSpec, folder: Path, notes: list[Problem]) -> S
     if spec.time_column:
         clock = _find_column(path, [heading], spec.time_column)[1]
     # An empty cell means that the value did not change.
-    body = [row for row in rows if row.line > heading.line and _cell(row, column)]
+    body = [row for row in rows if row.line > heading.line and row.cell(column)]
     if not 0 < len(body) <= MAX_ROWS:
         raise InputError.at(path, heading.line, f"the column has {len(body)} values; give 1 to {MAX_ROWS:,}")
     return SignalSpec.model_construct(
         signal="steps",
-        values=tuple(_cell(row, column) for row in body),
+        values=tuple(row.cell(column) for row in body),
         times=None if clock is None else _times(path, body, clock),
         file=str(path),
         lines=tuple(row.line for row in body),
@@ -58,16 +58,12 @@ def _times(path: Path, rows: list[Row], column: int) -> tuple[float, ...]:
     times: list[float] = []
     for row in rows:
         try:
-            times.append(_seconds(_cell(row, column)))
+            times.append(_seconds(row.cell(column)))
             if len(times) > 1 and not 0 <= times[-1] - times[-2] <= _LONGEST_GAP:
                 raise ValueError("the time goes backwards or leaps; sort the rows, or give dates with the times")
         except ValueError as error:
             raise InputError.at(path, row.line, str(error)) from None
     return tuple(time - times[0] for time in times)
-
-
-def _cell(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
 
 
 def _find_column(path: Path, rows: list[Row], name: str) -> tuple[Row, int]:
