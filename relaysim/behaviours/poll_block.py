@@ -64,12 +64,8 @@ class PollBlock(Behaviour[PollBlockWiring]):
                 run.count += 1
             else:
                 self._runs.append(_Run(position, address))
-        hooked = [(start, stop) for table, start, stop, _ in self.device.hooks.readers if table is block.table]
-        self._hooked_runs = [
-            run
-            for run in self._runs
-            if any(start < run.address + run.count and run.address < stop for start, stop in hooked)
-        ]
+        readers_of = self.device.hooks.readers_of
+        self._hooked_runs = [run for run in self._runs if readers_of(block.table, run.address, run.count)]
 
     def _gather(self) -> None:
         device, block = self.device, self.wiring.block

@@ -99,8 +99,7 @@ class Bus:
         for station in self.stations:
             device = station.hosted.device
             for callback in device.hooks.disconnects:
-                with device.batch():
-                    device.shielded(partial(callback, session))
+                device.run_together([partial(callback, session)])
 
     def publish(self, event: TrafficEvent) -> None:
         for listener in self.listeners:

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from relaysim.clock import Clock, Timer
@@ -110,12 +111,7 @@ class Device:
 
     def timer(self, callback: Action) -> Timer:
         """A stopped timer on the device's clock. Make it once and restart it: it lives as long as the device."""
-
-        def fire() -> None:
-            with self.batch():
-                self.shielded(callback)
-
-        self._timers.append(Timer(self.clock, fire))
+        self._timers.append(Timer(self.clock, partial(self.run_together, [callback])))
         return self._timers[-1]
 
     def change_line(self, **changes: Any) -> None:
@@ -133,7 +129,7 @@ class Device:
 
     def refresh(self, table: Table, address: int, count: int) -> None:
         """Bring the values that are worked out on demand up to date."""
-        if refreshers := self.hooks.for_read(table, address, address + count)[0]:
+        if refreshers := self.hooks.refreshers_of(table, address, count):
             self.run_together(refreshers)
 
     def run_together(self, actions: Iterable[Action]) -> None:

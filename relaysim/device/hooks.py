@@ -106,9 +106,11 @@ class Hooks:
         self.disconnects: list[Callable[[Session], None]] = []
         self.line_changes: list[Action] = []
 
-    def for_read(self, table: Table, address: int, end: int) -> tuple[tuple[Action, ...], tuple[ReadHook, ...]]:
-        """The refreshers and readers of a run."""
-        return _touching(self.refreshers, table, address, end), _touching(self.readers, table, address, end)
+    def refreshers_of(self, table: Table, address: int, count: int) -> tuple[Action, ...]:
+        return _touching(self.refreshers, table, address, address + count)
+
+    def readers_of(self, table: Table, address: int, count: int) -> tuple[ReadHook, ...]:
+        return _touching(self.readers, table, address, address + count)
 
     def gate(self, callback: WriteHook) -> None:
         """May refuse any master's write to a writable point, before its value is looked at."""

@@ -18,7 +18,8 @@ class Poll:
             explain_read(device.profile, refusal, table, address, count)
             raise refusal
         self._device, self._table, self._address = device, table, address
-        self._refreshers, self._readers = device.hooks.for_read(table, address, address + count)
+        self._refreshers = device.hooks.refreshers_of(table, address, count)
+        self._readers = device.hooks.readers_of(table, address, count)
         self._zeroed = device.profile.layouts[table].read_as_zero
         self._window = device.image.tables[table][2 * address : 2 * (address + count)]
         # The image ends with the last point; unassigned registers beyond it read 0.

@@ -50,9 +50,7 @@ class Server:
             reply = _HANDLERS[function](self, pdu, session)
         except Refusal as refusal:
             diagnostics.exceptions += 1
-            with device.batch():
-                for listener in device.hooks.refusals:
-                    device.shielded(partial(listener, refusal))
+            device.run_together([partial(listener, refusal) for listener in device.hooks.refusals])
             raise
         except Exception as error:
             device.report_failure()
