@@ -8,7 +8,7 @@ from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import Table, parse_span, register_span
 from relaysim.profile.formats import Raw
 from relaysim.profile.model import Layout, Profile
-from relaysim.profile.point import Point, Spans, Value
+from relaysim.profile.point import Point, Spans, Value, without_noise
 
 HEADINGS = ("register", "address", "name", "type", "access", "range", "unit", "source", "unconfirmed")
 
@@ -111,7 +111,7 @@ def engineering_spans(point: Point, spans: Spans) -> list[list[Value]]:
 
 
 def engineering_step(point: Point) -> float | None:
-    return float(f"{abs(point.step * point.scale):.14g}") or None
+    return without_noise(abs(point.step * point.scale)) or None
 
 
 def range_text(point: Point, spans: Spans) -> str:

@@ -79,8 +79,7 @@ class Point:
             raw = self._shortest(raw)
         if self.scale == 1 and not self.offset:
             return raw
-        value = raw * self.scale + self.offset
-        return value if isinstance(value, int) else float(f"{value:.14g}")
+        return without_noise(raw * self.scale + self.offset)
 
     def to_raw(self, number: float) -> int | float:
         """The nearest raw number that the registers can hold."""
@@ -207,6 +206,11 @@ class Point:
             if self.format.nearest(short) == single:
                 return short
         return single
+
+
+def without_noise(number: float) -> float:
+    """Without the noise of binary fractions, by which 3 x 0.1 is 0.30000000000000004."""
+    return number if isinstance(number, int) else float(f"{number:.14g}")
 
 
 def _rounded(number: float) -> float:

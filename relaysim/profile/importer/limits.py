@@ -15,6 +15,7 @@ from relaysim.profile.importer.numbers import Numbers, Run
 from relaysim.profile.importer.options import Options
 from relaysim.profile.importer.report import Report
 from relaysim.profile.listing import number_text
+from relaysim.profile.point import without_noise
 
 _LIMIT_COLUMNS = ("min", "max", "range", "step", "default")
 _UNLIMITED = ("any", "all", "none")
@@ -109,7 +110,7 @@ class Limits:
             keys["range"] = _range_key(runs)
         if stated.step and stated.step > 0:
             step = abs(stated.step * stated.scale) if self._is_raw(record, stated, "step", form) else stated.step
-            keys["step"] = number_text(_rounded(step))
+            keys["step"] = number_text(without_noise(step))
         if record["range_by"] and record["ranges"]:
             with self._optional(record, "ranges"):
                 keys |= {"range_by": record["range_by"], "ranges": self._ranges(record)}
@@ -209,12 +210,7 @@ class Limits:
 def _scaler(stated: Stated) -> Callable[[float], float]:
     if stated.scale == 1 and not stated.offset:
         return to_number
-    return lambda raw: _rounded(raw * stated.scale + stated.offset)
-
-
-def _rounded(number: float) -> float:
-    """Without the noise of binary fractions, by which 3 x 0.1 is 0.30000000000000004."""
-    return number if isinstance(number, int) else float(f"{number:.14g}")
+    return lambda raw: without_noise(raw * stated.scale + stated.offset)
 
 
 def _ordered(first: float, second: float) -> Run:
