@@ -32,6 +32,11 @@ class Format:
     low_first: bool = False
 
     @property
+    def width(self) -> int:
+        """How many bits an integer has."""
+        return int(self.high - self.low).bit_length()
+
+    @property
     def has_word_order(self) -> bool:
         return self.words > 1 and self.family != "strings" and not isinstance(self, DecimalFormat)
 

@@ -98,7 +98,7 @@ class Profile:
             return point
         if not isinstance(point.format.high, int) or point.is_text or point.format.name in ("dp", "tp"):
             raise NotFoundError(f"{point.name} is a {point.format.name} and has no bits; leave out .{bit}")
-        width = int(point.format.high - point.format.low).bit_length()
+        width = point.format.width
         numbered = {prefix + str(index): index for index in range(width) for prefix in ("", "b")}
         index = point.bits.get(bit, numbered.get(bit))
         if index is None:

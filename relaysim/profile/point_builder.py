@@ -21,17 +21,11 @@ def about(key: str) -> Iterator[None]:
         raise ValueError(f"{key}: {error}") from None
 
 
-def build_point(name: str, spec: PointSpec, section: str, rules: Rules, flaws: list[str] | None = None) -> Point:
+def build_point(name: str, spec: PointSpec, section: str, rules: Rules, flaws: list[str]) -> Point:
     """Raises ValueError with the cause and cure. An internal point gets its address later.
 
-    Given `flaws`, it adds to them whatever leaves the point a place and a size, and goes on.
+    Whatever leaves the point a place and a size is added to `flaws` instead.
     """
-
-    def flaw(message: str) -> None:
-        if flaws is None:
-            raise ValueError(message)
-        flaws.append(message)
-
     table, address = _position(spec)
     order = spec.word_order or rules.word_order
     kind = spec.type or ("bit" if table.holds_bits else "uint16")
@@ -40,9 +34,9 @@ def build_point(name: str, spec: PointSpec, section: str, rules: Rules, flaws: l
         raise ValueError("type bit is for coils and discrete inputs, and they take no other; change `type`")
     access = spec.access or ("rw" if table.writable else "r")
     if access != "r" and not table.writable:
-        flaw(f"a master cannot write the {table.key} table; make it `access: r`")
+        flaws.append(f"a master cannot write the {table.key} table; make it `access: r`")
     if bool(spec.range_by) != bool(spec.ranges):
-        flaw("`range_by` and `ranges` go together; give both")
+        flaws.append("`range_by` and `ranges` go together; give both")
     is_setting = access != "r" and not spec.command and table is not Table.INTERNAL
     point = Point(
         name, table, address, form, access,
@@ -52,14 +46,13 @@ def build_point(name: str, spec: PointSpec, section: str, rules: Rules, flaws: l
         default=bytes(2 * form.words),
     )  # fmt: skip
     if spec.scale is not None and not 1e-30 < abs(spec.scale) < 1e30:
-        flaw(f"a scale of {spec.scale:g} leaves no value; correct it or leave it out")
+        flaws.append(f"a scale of {spec.scale:g} leaves no value; correct it or leave it out")
     elif (point.is_text or kind == "char") and (spec.range or spec.ranges or spec.scale or spec.offset):
-        flaw(f"a {kind} has no range, scale or offset; list what it may be under `values`")
+        flaws.append(f"a {kind} has no range, scale or offset; list what it may be under `values`")
     elif spec.step and (point.is_text or not 1e-30 < spec.step < 1e30):
-        flaw(f"a {kind} cannot move in steps of {spec.step:g}; correct `step` or leave it out")
+        flaws.append(f"a {kind} cannot move in steps of {spec.step:g}; correct `step` or leave it out")
     else:
-        for message in _fill_values(point, spec):
-            flaw(message)
+        flaws.extend(_fill_values(point, spec))
     return point
 
 
@@ -154,7 +147,7 @@ def _labels(point: Point, written: Mapping[str, str]) -> dict[Raw, str]:
 def _bits(point: Point, written: Mapping[str, str]) -> dict[str, int]:
     if point.is_text or isinstance(point.format, FloatFormat | DecimalFormat):
         raise ValueError(f"a {point.format.name} has no bits; use an integer or bits type")
-    width = int(point.format.high - point.format.low).bit_length()
+    width = point.format.width
     bits: dict[str, int] = {}
     for number, name in written.items():
         index = to_integer(number.lower().removeprefix("b"))

@@ -37,7 +37,7 @@ def _gather_bits(entries: list[Entry], report: Report) -> list[Entry]:
             holders[entry.table, entry.address] = holder
             gathered.append(holder)
         form, bits = holder.format, holder.keys.get("bits", {})
-        if not form.name.startswith(("uint", "int", "bits")) or entry.bit >= int(form.high - form.low).bit_length():
+        if not form.name.startswith(("uint", "int", "bits")) or entry.bit >= form.width:
             report.skip(entry.line, f"the {form.name} at {entry.register} has no bit {entry.bit}; correct the row")
         elif str(entry.bit) in bits:
             report.skip(entry.line, f"bit {entry.bit} of {entry.register} is already named; remove one row")
