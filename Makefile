@@ -1,18 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench clean
+.PHONY: run test test-long lint bench clean
 
 run: .venv/with-base
 	@$(BIN)/relaysim run $(ARGS)
 
 test: .venv/with-test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n auto -m "not long" $(ARGS)
+
+test-long: .venv/with-test
+	$(BIN)/pytest -m long $(ARGS)
 
 lint: .venv/with-test .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+	$(BIN)/lint-imports --no-logo
 
 # Also needs a C compiler, pkg-config, libmodbus-dev and chromium.
 bench: .venv/with-test .venv/with-bench

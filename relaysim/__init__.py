@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from relaysim.errors import RelaysimError
 
 if TYPE_CHECKING:
-    from relaysim.bench.harness import Bench
+    from relaysim.embedded import Bench
 
 __all__ = ["Bench", "RelaysimError", "__version__"]
 __version__ = "0.1.0"
@@ -17,7 +17,7 @@ __version__ = "0.1.0"
 def __getattr__(name: str) -> object:
     # Loaded on first use, as every command and every pytest run imports this package.
     if name == "Bench":
-        from relaysim.bench.harness import Bench
+        from relaysim.embedded import Bench
 
         return Bench
     raise AttributeError(f"module 'relaysim' has no attribute {name!r}")

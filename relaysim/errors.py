@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 
 class RelaysimError(Exception):
-    """Something the user can put right; the message gives the cause and the cure."""
+    """Something the user can put right; the message gives the cause and the fix."""
 
 
 class NotFoundError(RelaysimError):
@@ -44,7 +44,7 @@ class InputError(RelaysimError):
 
 
 def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
-    """The cure for a mistyped name: the nearest known ones, or the whole list if it is short."""
+    """The fix for a mistyped name: the nearest known ones, or the whole list if it is short."""
     names = list(known)
     word = word[:80].lower()
     # Fuzzy matching is slow, and a file can hold thousands of mistakes against thousands of names.

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Installs, upgrades or removes the relaysim service. See docs/service.md.
+# Installs, upgrades or removes the relaysim service. See docs/guides/service.md.
 set -euo pipefail
 umask 022
 
@@ -39,10 +39,10 @@ build_release() {
     cp -r "$PROJECT"/{pyproject.toml,README.md,relaysim} "$release/source"
     "$PYTHON" -m venv "$release"
     "$release/bin/pip" install --quiet --disable-pip-version-check --no-cache-dir "$release/source" ||
-        fail "pip failed, and nothing was changed; docs/service.md shows how to install with no network"
+        fail "pip failed, and nothing was changed; docs/guides/service.md shows how to install with no network"
     rm -r "$release/source"
     install -m 755 "$PROJECT/systemd/reload.sh" "$release"
-    install -m 644 "$PROJECT/docs/service.md" "$release"
+    install -m 644 "$PROJECT/docs/guides/service.md" "$release"
     chmod 755 "$release"
 }
 

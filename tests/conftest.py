@@ -1,10 +1,12 @@
 import shutil
 import tempfile
+import textwrap
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from relaysim.profile.loading.loader import load_profile
 from tests.support.daemons import Daemon, run_command
 
 settings.register_profile(
@@ -51,3 +53,12 @@ def daemon(runtime_dir):
     for each in started:
         each.kill()
         assert "Traceback" not in each.log, each.log
+
+
+@pytest.fixture
+def load(tmp_path):
+    def write_and_load(text, name="p.yaml"):
+        (tmp_path / name).write_text(textwrap.dedent(text).lstrip("\n"), encoding="utf-8")
+        return load_profile(tmp_path / name)
+
+    return write_and_load

@@ -1,4 +1,4 @@
-# Imported from power-meter.csv. docs/profiles.md explains every key.
+# Imported from power-meter.csv. `relaysim schema profile` describes every key.
 format: 1
 name: power-meter
 

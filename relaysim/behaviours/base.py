@@ -11,7 +11,7 @@ from relaysim.device.device import Device
 from relaysim.errors import NotFoundError
 from relaysim.files.fields import Spec, to_text
 from relaysim.profile.model import Profile
-from relaysim.profile.point import Bit, Point, Target, point_of
+from relaysim.profile.point import Bit, Point, PointOrBit, point_of
 
 
 @dataclass
@@ -19,7 +19,7 @@ class WiringContext:
     profile: Profile
     modelled: set[Point] = field(default_factory=set)
 
-    def find(self, name: str) -> Target:
+    def find(self, name: str) -> PointOrBit:
         """Raises ValueError, which pydantic ties to the key."""
         try:
             return self.profile.find(name)
@@ -39,7 +39,7 @@ def resolved_by(resolve: Callable[[str, WiringContext], object]) -> GetPydanticS
 
 
 def _resolver(*, whole: bool, driven: bool) -> GetPydanticSchema:
-    def resolve(name: str, context: WiringContext) -> Target:
+    def resolve(name: str, context: WiringContext) -> PointOrBit:
         target = context.find(name)
         if whole and isinstance(target, Bit):
             raise ValueError(f"a whole point is needed here; write {target.point.name}")
@@ -51,10 +51,10 @@ def _resolver(*, whole: bool, driven: bool) -> GetPydanticSchema:
 
 
 # A point or `point.bit` that the behaviour reads or listens to; PointRef takes no bit.
-Ref = Annotated[Target, _resolver(whole=False, driven=False)]
+Ref = Annotated[PointOrBit, _resolver(whole=False, driven=False)]
 PointRef = Annotated[Point, _resolver(whole=True, driven=False)]
 # The same for what the behaviour works out. The bench's `set` holds such a point until released.
-Driven = Annotated[Target, _resolver(whole=False, driven=True)]
+Driven = Annotated[PointOrBit, _resolver(whole=False, driven=True)]
 DrivenPoint = Annotated[Point, _resolver(whole=True, driven=True)]
 
 

@@ -8,17 +8,17 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from relaysim.bench.hosted import Hosted
-from relaysim.bench.port import Port
-from relaysim.bench.station import Station
-from relaysim.device.operator import look
+from relaysim.bench.running.bus_device import BusDevice
+from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.port import Port
+from relaysim.device.forcing import current_raw
 from relaysim.errors import NotFoundError
 from relaysim.modbus.framing import SECOND
 from relaysim.modbus.pdu import Access, accesses
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import Raw
 from relaysim.profile.model import Profile
-from relaysim.profile.point import Bit, Target, point_of
+from relaysim.profile.point import Bit, PointOrBit, point_of
 from relaysim.profile.schema import Panel, PanelItem
 
 Json = dict[str, Any]
@@ -33,8 +33,8 @@ def wall_time(monotonic_ns: int) -> float | None:
     return round(time.time() - (time.monotonic_ns() - monotonic_ns) / SECOND, 3) if monotonic_ns else None
 
 
-def touches(stations: Sequence[Station]) -> Touches:
-    patterns = [pattern for station in stations for pattern in station.usage.patterns.values()]
+def touches(bus_devices: Sequence[BusDevice]) -> Touches:
+    patterns = [pattern for bus_device in bus_devices for pattern in bus_device.stats.patterns.values()]
     return [(access, pattern.last) for pattern in patterns for access in accesses(pattern.request)]
 
 
@@ -42,7 +42,7 @@ def hex_words(data: bytes) -> list[str]:
     return data.hex(" ", 2).upper().split()
 
 
-def value_view(target: Target, raw: Raw) -> Json:
+def value_view(target: PointOrBit, raw: Raw) -> Json:
     if isinstance(target, Bit):
         return {"value": raw, "unit": "", "label": None, "bits": None, "text": "on" if raw else "off"}
     value = target.to_value(raw)
@@ -56,9 +56,9 @@ def value_view(target: Target, raw: Raw) -> Json:
     }
 
 
-def point_view(hosted: Hosted, target: Target, touched: Touches = ()) -> Json:
-    device, point = hosted.device, point_of(target)
-    raw, is_bit = look(device, target), isinstance(target, Bit)
+def point_view(running: RunningDevice, target: PointOrBit, touched: Touches = ()) -> Json:
+    device, point = running.device, point_of(target)
+    raw, is_bit = current_raw(device, target), isinstance(target, Bit)
     last = {False: 0, True: 0}
     for access, when in touched:
         if (
@@ -67,9 +67,9 @@ def point_view(hosted: Hosted, target: Target, touched: Touches = ()) -> Json:
             and point.address < access.address + access.quantity
         ):
             last[access.writes] = max(last[access.writes], when)
-    player = hosted.players.get(target)
+    player = running.players.get(target)
     return {
-        "device": hosted.name,
+        "device": running.name,
         "point": target.name,
         "register": point.register or None,
         "table": point.table.key,
@@ -97,13 +97,13 @@ def _is_recent(last_query: int) -> bool:
     return bool(last_query) and time.monotonic_ns() - last_query < _POLLED_WITHIN
 
 
-def _activity(stations: Sequence[Station]) -> Json:
-    last = max((station.usage.last_query for station in stations), default=0)
+def _activity(bus_devices: Sequence[BusDevice]) -> Json:
+    last = max((bus_device.stats.last_query for bus_device in bus_devices), default=0)
     exceptions: Counter[int] = Counter()
-    for station in stations:
-        exceptions.update(station.usage.exceptions)
+    for bus_device in bus_devices:
+        exceptions.update(bus_device.stats.exceptions)
     return {
-        "queries": sum(station.usage.queries for station in stations),
+        "queries": sum(bus_device.stats.queries for bus_device in bus_devices),
         "exceptions": {f"{code:02X}": count for code, count in sorted(exceptions.items())},
         "last_query": wall_time(last),
         "polled": _is_recent(last),
@@ -113,44 +113,44 @@ def _activity(stations: Sequence[Station]) -> Json:
 def port_view(port: Port) -> Json:
     settings = port.transport.settings
     return {
-        "port": port.bus.name,
+        "port": port.monitor.name,
         "kind": settings.kind,
         "settings": settings.describe(),
         "state": port.transport.state,
-        "devices": [{"name": station.hosted.name, "unit": station.unit} for station in port.bus.stations],
-        "polled_devices": [each.hosted.name for each in port.bus.stations if _is_recent(each.usage.last_query)],
-        "dropped": dict(port.bus.drops),
-        **_activity(port.bus.stations),
+        "devices": [{"name": bus_device.running.name, "unit": bus_device.unit} for bus_device in port.bus.bus_devices],
+        "polled_devices": [each.running.name for each in port.bus.bus_devices if _is_recent(each.stats.last_query)],
+        "dropped": dict(port.monitor.drops),
+        **_activity(port.bus.bus_devices),
     }
 
 
-def device_view(hosted: Hosted, stations: Sequence[Station]) -> Json:
-    profile = hosted.device.profile
+def device_view(running: RunningDevice, bus_devices: Sequence[BusDevice]) -> Json:
+    profile = running.device.profile
     return {
-        "name": hosted.name,
+        "name": running.name,
         "profile": profile.name,
         "profile_digest": profile.digest[:12],
         "title": profile.title,
-        "ports": [{"port": station.port_name, "unit": station.unit} for station in stations],
-        "held": [point.name for point in hosted.device.image.holds],
-        "signals": [target.name for target in hosted.players],
-        **_activity(stations),
+        "ports": [{"port": bus_device.port_name, "unit": bus_device.unit} for bus_device in bus_devices],
+        "held": [point.name for point in running.device.image.holds],
+        "signals": [target.name for target in running.players],
+        **_activity(bus_devices),
     }
 
 
-def fault_views(hosted: Hosted) -> list[Json]:
-    return [{"device": hosted.name, **fault.describe()} for fault in hosted.faults_in_force()]
+def fault_views(running: RunningDevice) -> list[Json]:
+    return [{"device": running.name, **fault.describe()} for fault in running.faults_in_force()]
 
 
-def panel_view(hosted: Hosted) -> Json:
+def panel_view(running: RunningDevice) -> Json:
     """The front panel with its present values. Items whose point an extending profile removed are left out."""
-    profile = hosted.device.profile
+    profile = running.device.profile
     panel = profile.panel or _default_panel(profile)
     view: Json = {"readings": [], "lamps": [], "inputs": [], "buttons": []}
     for group in ("readings", "lamps", "inputs"):
         for item in getattr(panel, group):
             with contextlib.suppress(NotFoundError, ValueError):
-                view[group].append(_panel_item(hosted, item, is_lamp=group == "lamps"))
+                view[group].append(_panel_item(running, item, is_lamp=group == "lamps"))
     for button in panel.buttons:
         with contextlib.suppress(NotFoundError):
             sets = [{"point": profile.find(name).name, "value": value} for name, value in button.set.items()]
@@ -158,12 +158,12 @@ def panel_view(hosted: Hosted) -> Json:
     return view
 
 
-def _panel_item(hosted: Hosted, item: PanelItem, is_lamp: bool) -> Json:
-    target = hosted.device.profile.find(item.point)
+def _panel_item(running: RunningDevice, item: PanelItem, is_lamp: bool) -> Json:
+    target = running.device.profile.find(item.point)
     caption = item.label or target.name.rpartition(".")[2].replace("_", " ").capitalize()
-    view = point_view(hosted, target) | {"caption": caption}
+    view = point_view(running, target) | {"caption": caption}
     if is_lamp:
-        raw = hosted.device.raw(target)
+        raw = running.device.raw(target)
         view |= {"lit": bool(raw) if item.when is None else raw == target.parse(item.when), "colour": item.colour}
     return view
 

@@ -2,20 +2,19 @@
 
 import importlib
 import os
+import pkgutil
 import sys
 from typing import Any
 
 import click
 
 from relaysim import __version__
+from relaysim.cli import commands
 from relaysim.cli.output import print_error
 from relaysim.errors import RelaysimError, quote, suggest
 
-_NAMES = (
-    *("run", "check", "profiles", "map", "import", "schema"),
-    *("status", "get", "set", "release", "reset", "fault", "watch", "report", "play"),
-)
-_MODULES = {name: f"{name}_" if name in ("import", "set") else name for name in _NAMES}
+# A module whose name Python reserves, such as `import_`, ends in an underscore.
+_MODULES = {module.name.rstrip("_"): module.name for module in pkgutil.iter_modules(commands.__path__)}
 
 
 class _Commands(click.Group):
@@ -25,7 +24,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             ctx.fail(f"there is no command {quote(cmd_name)}; {suggest(cmd_name, _MODULES)}")
-        command: click.Command = importlib.import_module(f"{__name__}.{_MODULES[cmd_name]}").command
+        command: click.Command = importlib.import_module(f"{commands.__name__}.{_MODULES[cmd_name]}").command
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -5,8 +5,8 @@ import shlex
 
 import click
 
-from relaysim.bench.port import Port
-from relaysim.bench.runtime import Runtime
+from relaysim.bench.running.bench import RunningBench
+from relaysim.bench.running.port import Port
 from relaysim.cli.output import printable
 from relaysim.errors import NotFoundError
 from relaysim.modbus.tables import Table
@@ -17,18 +17,18 @@ from relaysim.transport.settings import parse_address
 _DEVICES_SHOWN = 8
 
 
-def greet(runtime: Runtime, page: str | None) -> None:
+def greet(bench: RunningBench, page: str | None) -> None:
     lines = []
-    for port in runtime.ports.values():
-        stations = port.bus.stations
-        lines.append(f"{port.bus.name}  {port.transport.settings.describe()}")
-        for station in stations[:_DEVICES_SHOWN]:
-            profile = station.hosted.device.profile
-            lines.append(f"  unit {station.unit}  {station.hosted.name}  ({profile.title})")
-            if poll := _mbpoll_line(port, station.unit, profile):
+    for port in bench.ports.values():
+        bus_devices = port.bus.bus_devices
+        lines.append(f"{port.monitor.name}  {port.transport.settings.describe()}")
+        for bus_device in bus_devices[:_DEVICES_SHOWN]:
+            profile = bus_device.running.device.profile
+            lines.append(f"  unit {bus_device.unit}  {bus_device.running.name}  ({profile.title})")
+            if poll := _mbpoll_line(port, bus_device.unit, profile):
                 lines.append(f"    {poll}")
-        if len(stations) > _DEVICES_SHOWN:
-            lines.append(f"  and {len(stations) - _DEVICES_SHOWN} more; `relaysim status` lists them")
+        if len(bus_devices) > _DEVICES_SHOWN:
+            lines.append(f"  and {len(bus_devices) - _DEVICES_SHOWN} more; `relaysim status` lists them")
     if page:
         lines.append(f"Page: {page}")
     # Nobody may be listening, and that is no reason to stop.
@@ -41,10 +41,10 @@ def _mbpoll_line(port: Port, unit: int, profile: Profile) -> str:
     if point is None or settings.kind == "serial" or settings.framing != ("rtu" if settings.kind == "pty" else "mbap"):
         return ""
     if settings.kind == "tcp":
-        host, number = parse_address(port.bus.name)
+        host, number = parse_address(port.monitor.name)
         line, target = f"-m tcp -p {number}", "127.0.0.1" if host == "0.0.0.0" else host
     else:
-        line, target = f"-m rtu -b {settings.baud} -P none", shlex.quote(port.bus.name)
+        line, target = f"-m rtu -b {settings.baud} -P none", shlex.quote(port.monitor.name)
     if point.format.name in ("float", "int32", "uint32"):
         kind = f"-t {point.table.value}:{'float' if point.format.name == 'float' else 'int'}"
         kind += "" if point.format.low_first else " -B"

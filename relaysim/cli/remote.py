@@ -31,7 +31,7 @@ def control_option(command: Command) -> Command:
 def connect(control: str | None) -> Client:
     if control and control.lower().endswith((".yaml", ".yml")):
         # Imported here, as only this rare form needs the slow schemas.
-        from relaysim.bench.loader import load_bench
+        from relaysim.bench.config.loader import load_bench
 
         return Client(load_bench(Path(control)).control)
     return Client(Path(control) if control else None)

@@ -10,7 +10,7 @@ from aiohttp import web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler, Middleware
 
-from relaysim.bench.controls import MAX_PAGE, Controls
+from relaysim.bench.commands import MAX_PAGE, BenchCommands
 from relaysim.control.stream import stream_traffic
 from relaysim.errors import NotFoundError, RelaysimError, quote
 
@@ -24,7 +24,7 @@ _server_log = logging.getLogger("relaysim.http")
 _server_log.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_info[1], HttpProcessingError)))
 
 
-def build_app(controls: Controls, *guards: Middleware) -> web.Application:
+def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
     app = web.Application(middlewares=[*guards, _errors_as_json], client_max_size=_MAX_BODY)
 
     def route(method: str, path: str, action: Callable[[web.Request], Awaitable[object]]) -> None:
@@ -35,36 +35,36 @@ def build_app(controls: Controls, *guards: Middleware) -> web.Application:
         app.router.add_route(method, PREFIX + path.replace("}", ":[^/]+}"), handler)
 
     async def set_point(request: web.Request) -> object:
-        return await controls.set(**request.match_info, value=(await _body(request)).get("value"))
+        return await commands.set(**request.match_info, value=(await _body(request)).get("value"))
 
     async def parse_value(request: web.Request) -> object:
-        return await controls.parse(**request.match_info, value=(await _body(request)).get("value"))
+        return await commands.parse(**request.match_info, value=(await _body(request)).get("value"))
 
     async def add_fault(request: web.Request) -> object:
-        return await controls.add_fault(request.match_info["device"], await _body(request))
+        return await commands.add_fault(request.match_info["device"], await _body(request))
 
     def list_points(request: web.Request) -> Awaitable[object]:
         page = _count(request, "offset", 0), _count(request, "limit", MAX_PAGE)
-        return controls.points(request.match_info["device"], request.query.get("search", ""), *page)
+        return commands.points(request.match_info["device"], request.query.get("search", ""), *page)
 
     async def traffic(request: web.Request) -> web.StreamResponse:
         device = request.query.get("device")
-        name = controls.runtime.find(device).name if device else None
-        return await stream_traffic(request, controls.runtime.listeners, name)
+        name = commands.bench.find(device).name if device else None
+        return await stream_traffic(request, commands.bench.listeners, name)
 
-    route("GET", "/status", lambda _: controls.status())
-    route("GET", "/devices/{device}", lambda r: controls.device(**r.match_info))
+    route("GET", "/status", lambda _: commands.status())
+    route("GET", "/devices/{device}", lambda r: commands.device(**r.match_info))
     route("GET", "/devices/{device}/points", list_points)
-    route("GET", "/devices/{device}/points/{point}", lambda r: controls.get(**r.match_info))
+    route("GET", "/devices/{device}/points/{point}", lambda r: commands.get(**r.match_info))
     route("PUT", "/devices/{device}/points/{point}", set_point)
     route("POST", "/devices/{device}/points/{point}/parse", parse_value)
-    route("POST", "/devices/{device}/reset", lambda r: controls.reset(**r.match_info))
+    route("POST", "/devices/{device}/reset", lambda r: commands.reset(**r.match_info))
     route("POST", "/devices/{device}/faults", add_fault)
-    route("POST", "/release", lambda r: controls.release(r.query.get("device"), r.query.get("point")))
-    route("GET", "/faults", lambda r: controls.faults(r.query.get("device")))
-    route("DELETE", "/faults", lambda r: controls.clear_faults(r.query.get("device"), r.query.get("fault")))
-    route("GET", "/report", lambda _: controls.report())
-    route("DELETE", "/report", lambda _: controls.restart_report())
+    route("POST", "/release", lambda r: commands.release(r.query.get("device"), r.query.get("point")))
+    route("GET", "/faults", lambda r: commands.faults(r.query.get("device")))
+    route("DELETE", "/faults", lambda r: commands.clear_faults(r.query.get("device"), r.query.get("fault")))
+    route("GET", "/report", lambda _: commands.report())
+    route("DELETE", "/report", lambda _: commands.restart_report())
     app.router.add_route("GET", PREFIX + "/traffic", traffic)
     return app
 

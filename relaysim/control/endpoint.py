@@ -28,8 +28,8 @@ class ControlSocket:
                 raise OSError(f"{_MAX_DAEMONS} daemons are already there")
         except OSError as error:
             self._claim.release()
-            cure = "give --control a path of under 100 characters in a folder that this user can write"
-            raise RelaysimError(f"cannot make the control socket {first} ({error.strerror or error}); {cure}") from None
+            fix = "give --control a path of under 100 characters in a folder that this user can write"
+            raise RelaysimError(f"cannot make the control socket {first} ({error.strerror or error}); {fix}") from None
         if self.path != first:
             reason = f"another daemon has {first}; reach this one with --control {self.path}"
             log.warning("using another control socket", reason=reason)

@@ -9,7 +9,7 @@ from collections import deque
 from aiohttp import web
 
 from relaysim.bench.pacing import paced
-from relaysim.bench.traffic import Listeners, TrafficEvent, describe
+from relaysim.bench.traffic.events import Listeners, TrafficEvent, describe
 
 _MAX_BACKLOG = 5000
 _BATCH = 100

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from relaysim.control import paths
 from relaysim.errors import RelaysimError
-from relaysim.profile.loader import shipped_names
+from relaysim.profile.loading.loader import shipped_names
 from relaysim.transport.claim import Claim
-from relaysim.transport.listener import listen
+from relaysim.transport.network.listener import listen
 from relaysim.transport.settings import Address
 
 _PAGE = Address("127.0.0.1", 8502)

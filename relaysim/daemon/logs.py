@@ -8,8 +8,8 @@ import queue
 import threading
 from datetime import datetime
 
-from relaysim.bench.schema import LogSpec
-from relaysim.bench.traffic import TrafficEvent, describe
+from relaysim.bench.config.schema import LogSpec
+from relaysim.bench.traffic.events import TrafficEvent, describe
 from relaysim.log import log
 
 _STDERR = 2

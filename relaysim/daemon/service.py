@@ -12,18 +12,18 @@ from collections.abc import Callable
 
 import uvloop
 
-from relaysim.bench.controls import Controls
-from relaysim.bench.plan import BenchPlan
-from relaysim.bench.runtime import Runtime
-from relaysim.control.access import PageAccess
+from relaysim.bench.commands import BenchCommands
+from relaysim.bench.config.plan import BenchPlan
+from relaysim.bench.running.bench import RunningBench
 from relaysim.control.endpoint import ControlSocket
+from relaysim.control.page.access import PageAccess
 from relaysim.daemon.logs import LogOutput, log_traffic
 from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
 from relaysim.errors import RelaysimError
 from relaysim.log import log
 
 # Told of the running bench, and of the page's address if there is one.
-Greeter = Callable[[Runtime, str | None], None]
+Greeter = Callable[[RunningBench, str | None], None]
 
 # While a reload parses in its thread, the loop must not wait the default 5 ms for each turn.
 _SWITCH_SECONDS = 0.0001
@@ -48,19 +48,6 @@ def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
         output.finish()
 
 
-def _import_web() -> None:
-    """On import, aiohttp's client parses every CA certificate. That takes 2 MB, and we use no client."""
-    certificates = os.environ.get("SSL_CERT_FILE")
-    os.environ["SSL_CERT_FILE"] = os.devnull
-    try:
-        importlib.import_module("relaysim.control.web")
-    finally:
-        if certificates is None:
-            del os.environ["SSL_CERT_FILE"]
-        else:
-            os.environ["SSL_CERT_FILE"] = certificates
-
-
 class _Service:
     def __init__(self, load: Callable[[], BenchPlan], plan: BenchPlan, output: LogOutput) -> None:
         self._load = load
@@ -69,7 +56,7 @@ class _Service:
 
     async def run(self, greet: Greeter) -> None:
         plan, loop = self._first_plan, asyncio.get_running_loop()
-        self._runtime = Runtime()
+        self._bench = RunningBench()
         stop, reload = asyncio.Event(), asyncio.Event()
         for number in (signal.SIGTERM, signal.SIGINT):
             loop.add_signal_handler(number, stop.set)
@@ -85,9 +72,9 @@ class _Service:
             control = ControlSocket(plan.control)
             cleanup.callback(control.close)
             page = PageAccess.open(plan.http, plan.http_token) if plan.http else None
-            cleanup.push_async_callback(self._runtime.close)
-            await self._runtime.apply(plan)
-            greet(self._runtime, page.url if page else None)
+            cleanup.push_async_callback(self._bench.close)
+            await self._bench.apply(plan)
+            greet(self._bench, page.url if page else None)
             await self._serve_api(control, page, cleanup)
             # What exists now lives long. Frozen, it adds nothing to a collection's pause.
             gc.freeze()
@@ -103,14 +90,14 @@ class _Service:
         self, control: ControlSocket, page: PageAccess | None, cleanup: contextlib.AsyncExitStack
     ) -> None:
         # aiohttp takes as long to import as all else together, so the devices answer first.
-        await asyncio.to_thread(_import_web)
+        await asyncio.to_thread(importlib.import_module, "relaysim.control.page.app")
         from relaysim.control.api import build_app, serve
-        from relaysim.control.web import build_page_app
+        from relaysim.control.page.app import build_page_app
 
-        controls = Controls(self._runtime)
-        cleanup.push_async_callback((await serve(build_app(controls), control.listener)).cleanup)
+        commands = BenchCommands(self._bench)
+        cleanup.push_async_callback((await serve(build_app(commands), control.listener)).cleanup)
         if page:
-            cleanup.push_async_callback((await serve(build_page_app(controls, page), page.listener)).cleanup)
+            cleanup.push_async_callback((await serve(build_page_app(commands, page), page.listener)).cleanup)
 
     async def _reload_when_asked(self, asked: asyncio.Event) -> None:
         while True:
@@ -132,7 +119,7 @@ class _Service:
         gc.disable()
         try:
             plan = await asyncio.to_thread(self._load)
-            await self._runtime.apply(plan)
+            await self._bench.apply(plan)
         finally:
             gc.enable()
         self._adopt_log_settings(plan)
@@ -143,13 +130,13 @@ class _Service:
 
     def _adopt_log_settings(self, plan: BenchPlan) -> None:
         self._output.configure(plan.log)
-        listeners = self._runtime.listeners
+        listeners = self._bench.listeners
         listeners[:] = [each for each in listeners if each is not log_traffic] + [log_traffic] * plan.log.traffic
         for note in plan.notes:
             log.warning("note", reason=str(note))
 
     def _announce(self, event: str, **fields: str) -> None:
-        ports, devices = len(self._runtime.ports), len(self._runtime.devices)
+        ports, devices = len(self._bench.ports), len(self._bench.devices)
         log.info(event, ports=ports, devices=devices, **fields)
         # systemd/reload.sh takes this first word as success.
         notify(READY=1, STATUS=f"serving {devices} device(s) on {ports} port(s)")

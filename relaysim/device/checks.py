@@ -55,8 +55,8 @@ def _partial(point: Point, address: int, end: int, verb: str) -> Refusal:
     part = half if point.words == 2 else "only part"
     span = register_span(point.table, first, last - first)
     subject = f"register {span} is" if last - first == 1 else f"registers {span} are"
-    cure = "both" if point.words == 2 else f"all {point.words} registers"
-    return Refusal(Code.ILLEGAL_ADDRESS, "partial-value", f"{subject} {part} of {point}, {verb} {cure}")
+    fix = "both" if point.words == 2 else f"all {point.words} registers"
+    return Refusal(Code.ILLEGAL_ADDRESS, "partial-value", f"{subject} {part} of {point}, {verb} {fix}")
 
 
 def judge_read(profile: Profile, table: Table, address: int, count: int) -> Refusal | None:
@@ -102,7 +102,11 @@ def judge_write(device: Device, table: Table, address: int, data: bytes) -> list
             part = data[2 * (here - address) : 2 * (stop - address)]
             is_partial = stop - here < point.words
             if is_partial:
-                old = device.drafts[point].data if point in device.drafts else device.image.read_beneath(point)
+                old = (
+                    device.pending_writes[point].data
+                    if point in device.pending_writes
+                    else device.image.read_unforced(point)
+                )
                 part = old[: 2 * (here - point.address)] + part + old[2 * (stop - point.address) :]
             if is_partial and point.format.family in rules.write_whole:
                 pieces.append(Piece(point, part, _partial(point, address, end, "write")))

@@ -14,7 +14,7 @@ from relaysim.log import RateLimit, log
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import Raw
 from relaysim.profile.model import Profile
-from relaysim.profile.point import Bit, Point, Spans, Target, Value, point_of
+from relaysim.profile.point import Bit, Point, PointOrBit, Spans, Value, point_of
 
 # Behaviours that answer each other's changes for ever must not hang the daemon.
 _MAX_REACTIONS = 1000
@@ -42,7 +42,7 @@ class Device:
         # The points that behaviours write; the bench's `set` holds these.
         self.modelled: frozenset[Point] = frozenset()
         # Writes that a behaviour has accepted but holds back until the master saves them.
-        self.drafts: dict[Point, Write] = {}
+        self.pending_writes: dict[Point, Write] = {}
         # Given the points to keep, before the master hears that its write was done.
         self.saver: Callable[[Device, list[Point]], None] | None = None
         self._unsaved: dict[Point, None] = {}
@@ -52,23 +52,23 @@ class Device:
         self._timers: list[Timer] = []
         self._log_limit = RateLimit()
 
-    def raw(self, target: Target) -> Raw:
+    def raw(self, target: PointOrBit) -> Raw:
         if isinstance(target, Bit):
             return int(self.raw(target.point)) >> target.index & 1
         return target.format.decode(self.image.read(target))
 
-    def get(self, target: Target) -> Value:
+    def get(self, target: PointOrBit) -> Value:
         """What a master would read, in engineering units; a held point gives its held value."""
         raw = self.raw(target)
         return raw if isinstance(target, Bit) else target.to_value(raw)
 
-    def number(self, target: Target) -> float:
+    def number(self, target: PointOrBit) -> float:
         return float(self.get(target))
 
-    def flag(self, target: Target) -> bool:
+    def flag(self, target: PointOrBit) -> bool:
         return bool(self.raw(target))
 
-    def text(self, target: Target) -> str:
+    def text(self, target: PointOrBit) -> str:
         return str(self.get(target))
 
     def label(self, point: Point) -> str:
@@ -78,17 +78,17 @@ class Device:
         """The raw range of a point under the present settings, unsaved ones included."""
         if not point.range_by:
             return point.spans
-        draft = self.drafts.get(point.range_by)
-        return point.ranges.get(draft.raw if draft else self.raw(point.range_by), point.spans)
+        pending = self.pending_writes.get(point.range_by)
+        return point.ranges.get(pending.raw if pending else self.raw(point.range_by), point.spans)
 
-    def put(self, target: Target, value: Value | bytes, *, store: bool = False) -> None:
+    def put(self, target: PointOrBit, value: Value | bytes, *, store: bool = False) -> None:
         """Change a value from inside: a number (clamped to the format), label, text or register bytes.
 
         With `store`, the value outlives a restart.
         """
         point = point_of(target)
         if isinstance(target, Bit):
-            others = int(point.format.decode(self.image.read_beneath(point))) & ~(1 << target.index)
+            others = int(point.format.decode(self.image.read_unforced(point))) & ~(1 << target.index)
             data = point.format.encode(others | bool(value) << target.index)
         elif isinstance(value, bytes):
             data = value[: 2 * point.words].ljust(2 * point.words, b"\0")
@@ -135,7 +135,7 @@ class Device:
     def run_together(self, actions: Iterable[Action]) -> None:
         with self._batch:
             for action in actions:
-                self.shielded(action)
+                self.run_guarded(action)
 
     def batch(self, *, store: bool = True) -> AbstractContextManager[None]:
         """Changes inside are one event: reactions and saving wait for its end."""
@@ -148,7 +148,7 @@ class Device:
             with self.batch():
                 pass
 
-    def shielded(self, action: Action) -> None:
+    def run_guarded(self, action: Action) -> None:
         """Run a behaviour's code, which may be a user's, so that its failure harms nothing else."""
         try:
             action()
@@ -169,7 +169,7 @@ class Device:
                 return
             action = next(iter(self._reactions))
             del self._reactions[action]
-            self.shielded(action)
+            self.run_guarded(action)
         self._reactions.clear()
         self.announce("behaviours keep undoing each other's changes; check their wiring")
 

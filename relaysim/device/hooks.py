@@ -7,7 +7,7 @@ from typing import TypeVar
 from relaysim.modbus.pdu import Refusal
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import Raw
-from relaysim.profile.point import Point, Target, Value, point_of
+from relaysim.profile.point import Point, PointOrBit, Value, point_of
 
 
 @dataclass(eq=False, slots=True)
@@ -63,15 +63,15 @@ class Read:
 Action = Callable[[], None]
 WriteHook = Callable[[Write], None]
 ReadHook = Callable[[Read], None]
-Targets = Target | Iterable[Target]
+PointsOrBits = PointOrBit | Iterable[PointOrBit]
 H = TypeVar("H")
 
 
-def _points(targets: Targets) -> list[Point]:
-    return [point_of(targets)] if isinstance(targets, Target) else list(dict.fromkeys(map(point_of, targets)))
+def _points(targets: PointsOrBits) -> list[Point]:
+    return [point_of(targets)] if isinstance(targets, PointOrBit) else list(dict.fromkeys(map(point_of, targets)))
 
 
-def _runs(targets: Targets) -> list[tuple[Table, int, int]]:
+def _runs(targets: PointsOrBits) -> list[tuple[Table, int, int]]:
     runs: list[tuple[Table, int, int]] = []
     for point in sorted(_points(targets), key=lambda point: (point.table, point.address)):
         if runs and runs[-1][0] is point.table and runs[-1][2] == point.address:
@@ -116,7 +116,7 @@ class Hooks:
         """May refuse any master's write to a writable point, before its value is looked at."""
         self.gates.append(callback)
 
-    def guard(self, targets: Targets, callback: WriteHook) -> None:
+    def guard(self, targets: PointsOrBits, callback: WriteHook) -> None:
         """May refuse a write whose value is in range. It must change nothing."""
         for point in _points(targets):
             self.guards.setdefault(point, []).append(callback)
@@ -125,25 +125,25 @@ class Hooks:
         """By returning True, takes a master's accepted write, to drop it or `commit` it later."""
         self.deferrals.append(callback)
 
-    def on_write(self, targets: Targets | None, callback: WriteHook) -> None:
+    def on_write(self, targets: PointsOrBits | None, callback: WriteHook) -> None:
         """Acts on a write by a master or the bench, whether or not it changed the value. None is every point."""
         for point in [None] if targets is None else _points(targets):
             self.writes.setdefault(point, []).append(callback)
 
-    def on_set(self, targets: Targets, callback: WriteHook) -> None:
+    def on_set(self, targets: PointsOrBits, callback: WriteHook) -> None:
         """Makes these points inputs of the model: the bench's `set` goes to `callback`, and holds nothing."""
         self.inputs |= dict.fromkeys(_points(targets), callback)
 
-    def on_change(self, targets: Targets, callback: Action) -> None:
+    def on_change(self, targets: PointsOrBits, callback: Action) -> None:
         """Runs once after the query, timer or `set` that changed any of these, whoever changed them."""
         for point in _points(targets):
             self.changes[point] = (*self.changes.get(point, ()), callback)
 
-    def refresh(self, targets: Targets, callback: Action) -> None:
+    def refresh(self, targets: PointsOrBits, callback: Action) -> None:
         """Brings these points up to date just before anyone looks, so that they need no timer."""
         self.refreshers += [(*run, callback) for run in _runs(targets)]
 
-    def on_read(self, targets: Targets | None, callback: ReadHook) -> None:
+    def on_read(self, targets: PointsOrBits | None, callback: ReadHook) -> None:
         """May refuse or change a master's read that touches these points. None is every read."""
         runs = [(table, 0, 1 << 16) for table in Table] if targets is None else _runs(targets)
         self.readers += [(*run, callback) for run in runs]

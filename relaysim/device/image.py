@@ -12,7 +12,7 @@ class _Hold:
     mask: int
     forced: int
     # What the point would be without the hold.
-    beneath: bytes
+    unforced: bytes
 
 
 class Image:
@@ -34,14 +34,14 @@ class Image:
         start = 2 * point.address
         return self.tables[point.table][start : start + 2 * point.format.words].tobytes()
 
-    def read_beneath(self, point: Point) -> bytes:
+    def read_unforced(self, point: Point) -> bytes:
         hold = self.holds.get(point)
-        return hold.beneath if hold else self.read(point)
+        return hold.unforced if hold else self.read(point)
 
     def write(self, point: Point, data: bytes) -> bool:
         """True if a master would now read something else."""
         if hold := self.holds.get(point):
-            hold.beneath = data
+            hold.unforced = data
             data = (int.from_bytes(data) & ~hold.mask | hold.forced).to_bytes(len(data))
         return self._show(point, data)
 
@@ -50,7 +50,7 @@ class Image:
         bits = int.from_bytes(mask)
         hold.mask |= bits
         hold.forced = hold.forced & ~bits | int.from_bytes(data) & bits
-        return self.write(point, hold.beneath)
+        return self.write(point, hold.unforced)
 
     def release(self, point: Point, mask: bytes) -> bool:
         hold = self.holds[point]
@@ -58,7 +58,7 @@ class Image:
         hold.forced &= hold.mask
         if not hold.mask:
             del self.holds[point]
-        return self.write(point, hold.beneath)
+        return self.write(point, hold.unforced)
 
     def _show(self, point: Point, data: bytes) -> bool:
         start = 2 * point.address

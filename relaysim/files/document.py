@@ -58,7 +58,9 @@ class Document:
         document.data = parse_yaml(text, str(path), document.problems)
         if not isinstance(document.data, dict):
             cause = "the file is empty" if document.data is None else "expected `key: value` pairs"
-            raise InputError.at(path, 1, f"{cause}; start from one of the examples in configs/")
+            raise InputError.at(
+                path, 1, f"{cause}; start with `ports:` for a bench, `points:` for a profile or `steps:` for a scenario"
+            )
         return document
 
     def has(self, key: str) -> bool:
@@ -162,8 +164,8 @@ def explain(spec: type[Spec], error: ErrorDetails) -> str:
             return f"stray {quote(key)}; inside {{ }} a comma separates items, so write decimals with a point"
         if ":" in key or "=" in key:
             return f"unknown key {quote(key)}; write `key: value`, with a space after the colon"
-        cure = suggest(key, _keys_at(spec, error["loc"][:-1]), "remove it")
-        return f"unknown key {quote(key)}; {cure}"
+        fix = suggest(key, _keys_at(spec, error["loc"][:-1]), "remove it")
+        return f"unknown key {quote(key)}; {fix}"
     if error["type"] == "missing":
         if isinstance(error["loc"][-1], int):
             return f"{key}: too few items; add one"

@@ -1,4 +1,4 @@
-"""Typed text to numbers and truth values. Each raises ValueError with the cure."""
+"""Typed text to numbers and truth values. Each raises ValueError with the fix."""
 
 import math
 import re

@@ -49,8 +49,8 @@ def read_sheet(path: Path, notes: list[Problem], *, encoding: str | None = None,
     if sheet is not None:
         raise InputError.at(path, 0, "only an .xlsx workbook has sheets; leave out the sheet's name")
     if encoding is None and b"\0" not in data and is_other_code_page(data):
-        cure = "save it as UTF-8, or import it with --encoding and its code page, such as cp1251, gbk or cp932"
-        raise InputError.at(path, 0, f"this is neither Unicode nor Western European text; {cure}")
+        fix = "save it as UTF-8, or import it with --encoding and its code page, such as cp1251, gbk or cp932"
+        raise InputError.at(path, 0, f"this is neither Unicode nor Western European text; {fix}")
     return _rows(_csv_records(decode_text(data, path, notes, encoding), path), path)
 
 

@@ -37,8 +37,8 @@ def workbook_records(
                     raise ValueError(f"more than {_LAST_ROW:,} rows")
                 for result, formula in zip(row, written, strict=False):
                     if formula.data_type == "f" and result.value is None and result.data_type != "str":
-                        cure = "open the workbook in a spreadsheet program and save it again"
-                        raise InputError.at(path, number, f"the formula in {formula.coordinate} has no result; {cure}")
+                        fix = "open the workbook in a spreadsheet program and save it again"
+                        raise InputError.at(path, number, f"the formula in {formula.coordinate} has no result; {fix}")
                 yield number, [_text(cell) for cell in row]
     except InputError:
         raise

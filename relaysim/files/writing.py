@@ -18,20 +18,20 @@ def require_writable(path: Path, *, replace: bool) -> None:
 def write_text(path: Path, text: str, *, replace: bool) -> None:
     require_writable(path, replace=replace)
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".relaysim-{os.urandom(6).hex()}.tmp")
+    pending = target.with_name(f".relaysim-{os.urandom(6).hex()}.tmp")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("x", encoding="utf-8") as file:
+        with pending.open("x", encoding="utf-8") as file:
             file.write(text)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
             require_writable(path, replace=replace)
-            shutil.copymode(target, draft)
-        draft.replace(target)
+            shutil.copymode(target, pending)
+        pending.replace(target)
     except OSError as error:
-        cure = "check the folder, its permissions and its free space"
-        raise InputError.at(path, 0, f"cannot be written ({error.strerror}); {cure}") from None
+        fix = "check the folder, its permissions and its free space"
+        raise InputError.at(path, 0, f"cannot be written ({error.strerror}); {fix}") from None
     finally:
         with contextlib.suppress(OSError):
-            draft.unlink()
+            pending.unlink()

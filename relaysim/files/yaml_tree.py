@@ -43,14 +43,14 @@ def parse_yaml(text: str, file: str, problems: list[Problem]) -> Any:
             # Newer releases of libyaml look ahead, and meet their own limit before we meet ours.
             raise InputError.at(file, line, _TOO_DEEP) from None
         if "\t" in lines[line - 1]:
-            cure = "YAML does not allow a tab here; indent with spaces"
+            fix = "YAML does not allow a tab here; indent with spaces"
         elif lines[line - 1].startswith("```"):
-            cure = "remove the lines of ``` that were copied with it"
+            fix = "remove the lines of ``` that were copied with it"
         elif error.context_mark and error.context_mark.line + 1 < line:
-            cure = f"check the indentation, brackets and quotes from line {error.context_mark.line + 1} on"
+            fix = f"check the indentation, brackets and quotes from line {error.context_mark.line + 1} on"
         else:
-            cure = "check the indentation and brackets, and quote text that holds one of : # % * ,"
-        raise InputError.at(file, line, f"not valid YAML ({error.problem}); {cure}") from None
+            fix = "check the indentation and brackets, and quote text that holds one of : # % * ,"
+        raise InputError.at(file, line, f"not valid YAML ({error.problem}); {fix}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, max(text.find(chr(error.character)), 0)) + 1
         raise InputError.at(file, line, "a control character stands here; remove it") from None

@@ -85,10 +85,10 @@ class RtuFramer(RtuEncoding):
         self._debris, self._debris_end = joined[-MAX_FRAME:], self._last_byte
         if len(data) < len(joined) <= MAX_FRAME and len(joined) >= MIN_FRAME and not crc16(joined):
             allowed = max(self._silence, self._patience) / MILLISECOND
-            cure = "raise `patience`" if self._patience else "use `timing: tolerant`"
+            fix = "raise `patience`" if self._patience else "use `timing: tolerant`"
             reason = (
                 f"a pause of {self._pause / MILLISECOND:.1f} ms split a good frame, and {allowed:.2f} ms ends one; "
-                f"send each frame in one write, or {cure}"
+                f"send each frame in one write, or {fix}"
             )
             return Drop("pause", reason, joined)
         return describe_debris(data)

@@ -9,7 +9,7 @@ from relaysim.files.document import Document
 from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register, register_number
 from relaysim.profile.formats import format_named
-from relaysim.profile.point import Bit, Point, Target
+from relaysim.profile.point import Bit, Point, PointOrBit
 from relaysim.profile.schema import Identity, Panel, Reserved, Rules, TableSpec
 
 
@@ -90,7 +90,7 @@ class Profile:
     digest: str = ""
     notes: Sequence[Problem] = ()
 
-    def find(self, written: object) -> Target:
+    def find(self, written: object) -> PointOrBit:
         """Look up a name, a manual register number, or either with `.bit`."""
         name, dot, bit = to_key(written).partition(".")
         point = self.points.get(name) or self._by_register(name)
@@ -102,8 +102,8 @@ class Profile:
         numbered = {prefix + str(index): index for index in range(width) for prefix in ("", "b")}
         index = point.bits.get(bit, numbered.get(bit))
         if index is None:
-            cure = suggest(bit, point.bits, f"give a bit number from 0 to {width - 1}")
-            raise NotFoundError(f"{point.name} has no bit {quote(bit)}; {cure}")
+            fix = suggest(bit, point.bits, f"give a bit number from 0 to {width - 1}")
+            raise NotFoundError(f"{point.name} has no bit {quote(bit)}; {fix}")
         return Bit(point, index)
 
     def _by_register(self, name: str) -> Point:

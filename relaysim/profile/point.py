@@ -144,8 +144,8 @@ class Point:
             labels_or_bits = [*self.values.values(), *self.states.values(), *self.bits]
             if not labels_or_bits or not str(written).strip()[:1].isalpha():
                 raise
-            cure = suggest(str(written), labels_or_bits, "give a number")
-            raise ValueError(f"{quote(written)} is not one of its labels; {cure}") from None
+            fix = suggest(str(written), labels_or_bits, "give a number")
+            raise ValueError(f"{quote(written)} is not one of its labels; {fix}") from None
 
     def parse_code(self, written: object) -> Raw:
         """Read a raw code. For a one-character point, `T` and `84` are the same, and `0` is 48."""
@@ -233,8 +233,8 @@ class Bit:
         return int(to_flag(written))
 
 
-Target = Point | Bit
+PointOrBit = Point | Bit
 
 
-def point_of(target: Target) -> Point:
+def point_of(target: PointOrBit) -> Point:
     return target.point if isinstance(target, Bit) else target

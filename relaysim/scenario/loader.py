@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from relaysim.bench.recording import as_request
-from relaysim.bench.values import read_signal, require_scalar
+from relaysim.bench.config.values import read_signal, require_scalar
+from relaysim.bench.stimulus.recording import as_request
 from relaysim.errors import InputError, Place, Problem
 from relaysim.files.document import Document
 from relaysim.scenario.schema import ScenarioSpec, Step

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from relaysim.bench.traffic import words_carried
+from relaysim.bench.traffic.events import words_carried
 from relaysim.control.client import Client, DaemonUnreachable
 from relaysim.errors import InputError, Problem, RelaysimError
 from relaysim.modbus.pdu import accesses

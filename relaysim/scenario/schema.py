@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, WithJsonSchema, model_validator
 
-from relaysim.bench.faults import FaultSpec
-from relaysim.bench.schema import PointValue
+from relaysim.bench.config.schema import PointValue
+from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.files.fields import FormatVersion, Integer, Number, Scalar, Spec, Text, choice
 
 ACTIONS = ("set", "release", "fault", "clear_faults", "reset", "wait", "expect", "sleep", "say")

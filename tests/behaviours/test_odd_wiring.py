@@ -4,10 +4,10 @@ import struct
 
 import pytest
 
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
 from relaysim.files.document import Document
-from relaysim.profile.loader import profile_from
+from relaysim.profile.loading.loader import profile_from
 from tests.fuzz.campaign import no_logged_failure
 from tests.support.rig import Rig
 
@@ -30,7 +30,7 @@ def extend(tmp_path):
 
 
 def shown(rig, *names):
-    device = rig.hosted[0].device
+    device = rig.running[0].device
     points = [device.profile.find(name) for name in names]
     for point in points:
         device.refresh(point.table, point.address, point.words)
@@ -100,7 +100,7 @@ def test_a_fault_record_holds_the_largest_current_that_it_can(extend):
 def test_the_line_takes_only_a_possible_delay(extend, written, delay):
     rig = Rig(extend("be1-851", "port_settings: {response_delay_ms: odd_float}"))
     rig.set("odd_float", written)
-    assert rig.hosted[0].device.line.response_delay_ms == delay
+    assert rig.running[0].device.line.response_delay_ms == delay
 
 
 def test_two_poll_blocks_that_mirror_each_other_are_answered(extend):

@@ -11,12 +11,12 @@ from tests.support.masters import Master, refusal
 
 
 def documented(language):
-    return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs/behaviours.md").read_text(), re.S)[1]
+    return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs/reference/behaviours.md").read_text(), re.S)[1]
 
 
 @pytest.fixture
 def package(tmp_path, monkeypatch):
-    """The module of docs/behaviours.md, installed as pip would leave it."""
+    """The module of docs/reference/behaviours.md, installed as pip would leave it."""
     (tmp_path / "site/acme-1.dist-info").mkdir(parents=True)
     write(tmp_path / "site/acme-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: acme\nVersion: 1\n")
     entries = "[relaysim.behaviours]\nvalve = acme:Valve\nmissing = acme:Missing\nbroken = acme:Broken\n"

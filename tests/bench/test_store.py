@@ -155,6 +155,7 @@ def test_reset_returns_a_device_to_its_defaults_running_or_not(daemon, cli, tmp_
         running.stop()
 
 
+@pytest.mark.long
 def test_no_acknowledged_write_is_lost_in_100_kills(runtime_dir, tmp_path, state):
     port, dice = tmp_path / "port", random.Random(1)
     command = [RELAYSIM, "run", "--profile", "xbl-c41a", "--pty", port, "--baud", "115200", "--state-dir", state]

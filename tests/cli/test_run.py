@@ -125,7 +125,7 @@ def test_a_wheel_runs_outside_the_checkout(tmp_path, runtime_dir):
     script = """
 import pathlib, relaysim
 assert "site" in pathlib.Path(relaysim.__file__).parts
-assert (pathlib.Path(relaysim.__file__).parent / "control/page/index.html").exists()
+assert (pathlib.Path(relaysim.__file__).parent / "control/page/static/index.html").exists()
 with relaysim.Bench("be1-851", "decs-250", "dgc-2020", "xbl-c41a") as bench:
     print(bench.get("dgc-2020", "40500"))
 """

@@ -157,7 +157,7 @@ check_page() {
         socat -t 5 - tcp:127.0.0.1:8502,shut-none <<<$'GET / HTTP/1.0\r\nHost: 127.0.0.1:8502\r\n\r'
 }
 
-# The lines that docs/service.md gives for lifting the unit's limits.
+# The lines that docs/guides/service.md gives for lifting the unit's limits.
 check_lifted_limits() {
     override ReadWritePaths=/tmp ProtectHome=read-only \
         CapabilityBoundingSet=CAP_NET_BIND_SERVICE AmbientCapabilities=CAP_NET_BIND_SERVICE

@@ -5,7 +5,7 @@ import struct
 
 import pytest
 
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from tests.support.masters import Master, refusal
 
 PROFILES = {name: load_profile(name) for name in ("be1-851", "decs-250", "dgc-2020")}

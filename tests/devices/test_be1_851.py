@@ -5,13 +5,13 @@ from datetime import date, datetime
 import pytest
 
 from relaysim import Bench
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.clock import Clock
 from relaysim.device.device import DeviceLine
 from relaysim.device.hooks import Session
 from relaysim.device.server import Server
 from relaysim.errors import InputError
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from tests.support.masters import RawLine, refusal, rtu
 from tests.support.relay import NAME, RelayMaster, asc, fp, li, running_relay
 

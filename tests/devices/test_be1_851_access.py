@@ -43,7 +43,7 @@ def test_security_applies_as_soon_as_it_is_turned_on_and_ends_with_a_save():
 
 
 @pytest.mark.parametrize(
-    ("password", "granted", "codes"),
+    ("password", "answered", "codes"),
     [
         ("GLOBAL01", 0b1111, [None, None, None, None]),
         ("SET", 0b0100, [1, None, 1, 1]),
@@ -51,11 +51,11 @@ def test_security_applies_as_soon_as_it_is_turned_on_and_ends_with_a_save():
         ("REP", 0b0001, [1, 1, 1, None]),
     ],
 )
-def test_each_password_opens_its_own_area(password, granted, codes):
+def test_each_password_opens_its_own_area(password, answered, codes):
     with running_relay(**SECURED) as (_, master):
         master.log_on(password)
-        assert master.read(40001, 6) == [48, *STARS, granted]
-        assert master.read(40085, 4) == (asc("SET", 4) if granted & 0b1000 else STARS)
+        assert master.read(40001, 6) == [48, *STARS, answered]
+        assert master.read(40085, 4) == (asc("SET", 4) if answered & 0b1000 else STARS)
         writes = ((40084, 7), (RATIO, 80), (40135, ord("T")), (47384, 0))
         assert [refusal(master.write_one, *write) for write in writes] == codes
 

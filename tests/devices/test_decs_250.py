@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from relaysim import Bench
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from tests.support.masters import Master, refusal
 
 DECS = "decs-250"

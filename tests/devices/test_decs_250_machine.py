@@ -8,12 +8,12 @@ import pytest
 from pytest import approx
 
 from relaysim import Bench
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.clock import Clock
 from relaysim.device.device import DeviceLine
-from relaysim.device.operator import set_value
+from relaysim.device.forcing import set_value
 from relaysim.errors import RelaysimError
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from tests.support.masters import Master, refusal
 
 DECS = "decs-250"

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import pytest
 
 from relaysim import Bench
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.clock import Clock, Timer
 from relaysim.device.device import DeviceLine
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from tests.support.masters import Master
 
 DEVICE = "dgc-2020"

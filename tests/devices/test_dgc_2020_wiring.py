@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 
 from relaysim import Bench
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from tests.support.masters import Master
 
-REFERENCE = Path(__file__).parents[2] / "docs" / "behaviours" / "genset.md"
+REFERENCE = Path(__file__).parents[2] / "docs" / "reference" / "behaviours" / "genset.md"
 
 
 def test_example_in_the_reference_runs_and_trips(tmp_path: Path) -> None:

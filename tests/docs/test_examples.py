@@ -36,14 +36,14 @@ def test_the_walk_through(daemon, page):
             assert " ".join(line.split()) in " ".join(result.stdout.split()), f"{command}\n{running.log}"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guides/python.md"])
 def test_the_pytest_example_passes_in_a_users_project(tmp_path, page):
     (tmp_path / "test_master.py").write_text(block(ROOT / page, "python"))
     result = subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path, capture_output=True, text=True)
     assert (result.returncode, " passed" in result.stdout) == (0, True), result.stdout
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/bench.md", "docs/scenarios.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/reference/bench.md", "docs/guides/scenarios.md"])
 def test_the_first_yaml_example_checks(cli, tmp_path, page):
     (tmp_path / "example.yaml").write_text(block(ROOT / page, "yaml"))
     assert cli("check", tmp_path / "example.yaml").stderr == ""

@@ -3,9 +3,9 @@
 import functools
 from pathlib import Path
 
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.files.document import Document
-from relaysim.profile.loader import profile_from
+from relaysim.profile.loading.loader import profile_from
 from relaysim.profile.point import Bit, Point, point_of
 from tests.fuzz.exercise import exercise
 from tests.support.rig import Rig, shipped
@@ -42,13 +42,13 @@ def wired_points(wiring):
     return [point for part in parts for point in wired_points(part)]
 
 
-def _live(dice, tally, blueprint, *starts):
+def _live(dice, tally, device_type, *starts):
     """Each of `starts` may be set first, to begin in a state that chance would seldom reach."""
-    rig, focus = Rig(blueprint), []
+    rig, focus = Rig(device_type), []
     for point, value in starts:
         if dice.random() < 0.4:
             rig.set(point, value)
-    for _, wiring in dice.sample(blueprint.behaviours, min(len(blueprint.behaviours), dice.randint(1, 4))):
+    for _, wiring in dice.sample(device_type.behaviours, min(len(device_type.behaviours), dice.randint(1, 4))):
         points = wired_points(wiring)
         focus += dice.sample(points, min(len(points), 15))
     exercise(dice, rig, focus, _STEPS, tally)

@@ -4,9 +4,10 @@ import contextlib
 import json
 import math
 
-from relaysim.bench import traffic, views
-from relaysim.bench.signals import Signal, SignalSpec
-from relaysim.device import operator
+from relaysim.bench import views
+from relaysim.bench.stimulus.signals import Signal, SignalSpec
+from relaysim.bench.traffic import events
+from relaysim.device import forcing
 from relaysim.errors import RelaysimError
 from relaysim.files.document import validate_request
 from relaysim.modbus.tables import Table
@@ -24,35 +25,35 @@ def points_of(profile):
 
 def exercise(dice, rig, focus, steps, tally):
     """Acts on the first device. `focus` holds the points that get most of the attention."""
-    hosted = rig.hosted[0]
-    everything = points_of(hosted.device.profile)
+    running = rig.running[0]
+    everything = points_of(running.device.profile)
     if dice.random() < 0.2:
-        rig.bus.listeners.append(lambda event: json.dumps(traffic.describe(event), allow_nan=False))
+        rig.bus.monitor.listeners.append(lambda event: json.dumps(events.describe(event), allow_nan=False))
     master = 0
     for _ in range(steps):
         roll, point = dice.random(), dice.choice(focus if focus and dice.random() < 0.9 else everything)
         if dice.random() < 0.1:
             master = dice.randrange(len(rig.sessions))
         if roll < 0.07:
-            rig.clock.advance(dice.choice(_WAITS[:-3] if hosted.players else _WAITS))
+            rig.clock.advance(dice.choice(_WAITS[:-3] if running.players else _WAITS))
         elif roll < 0.075:
             rig.reconnect(master)
         elif roll < 0.09:
-            hosted.stop_signals()
-            operator.release(hosted.device)
+            running.stop_signals()
+            forcing.release(running.device)
         elif roll < 0.1:
-            json.dumps(views.point_view(hosted, point, views.touches(rig.bus.stations)), allow_nan=False)
+            json.dumps(views.point_view(running, point, views.touches(rig.bus.bus_devices)), allow_nan=False)
         elif roll < 0.25 or point.table is Table.INTERNAL:
             with contextlib.suppress(RelaysimError):
-                _set(dice, hosted, point)
+                _set(dice, running, point)
                 tally["values set"] += 1
         else:
-            request = wild_request(dice) if roll < 0.32 else aimed_request(dice, hosted.device.profile, point)
+            request = wild_request(dice) if roll < 0.32 else aimed_request(dice, running.device.profile, point)
             _query(dice, rig, request, master, tally)
 
 
 def _query(dice, rig, request, master, tally):
-    own = rig.bus.stations[0].unit
+    own = rig.bus.bus_devices[0].unit
     unit = own if dice.random() < 0.93 else dice.choice([0, 0, own % 247 + 1, 248, 255])
     reply = rig.ask(request, unit, master)
     tally["inputs"] += 1
@@ -67,14 +68,14 @@ def _query(dice, rig, request, master, tally):
         tally["refused" if reply[0] & 0x80 else "granted"] += 1
 
 
-def _set(dice, hosted, point):
+def _set(dice, running, point):
     roll = dice.random()
     if point.bits and roll < 0.6:
-        operator.set_value(hosted.device, Bit(point, dice.choice(list(point.bits.values()))), dice.randrange(2))
+        forcing.set_value(running.device, Bit(point, dice.choice(list(point.bits.values()))), dice.randrange(2))
     elif roll < 0.8:
-        operator.set_value(hosted.device, point, point.to_value(raw_value(dice, point)))
+        forcing.set_value(running.device, point, point.to_value(raw_value(dice, point)))
     elif roll < 0.96:
-        operator.set_value(hosted.device, point, dice.choice(_EXTREMES))
+        forcing.set_value(running.device, point, dice.choice(_EXTREMES))
     else:
         first, second = (point.to_value(raw_value(dice, point)) for _ in range(2))
         shapes = [
@@ -87,4 +88,4 @@ def _set(dice, hosted, point):
             signal = Signal.checked(point, validate_request(SignalSpec, dice.choice(shapes)))
         except ValueError as error:
             raise RelaysimError(str(error)) from None
-        hosted.play(signal)
+        running.play(signal)

@@ -58,7 +58,7 @@ class _Line:
     def __init__(self, dice, tally, new_framer, encode):
         self.dice, self.tally, self.new_framer, self.encode = dice, tally, new_framer, encode
         self.rig = Rig(*map(shipped, _PROFILES))
-        profiles = [hosted.device.profile for hosted in self.rig.hosted]
+        profiles = [running.device.profile for running in self.rig.running]
         self.targets = [(each, [p for p in points_of(each) if p.table is not Table.INTERNAL]) for each in profiles]
         self.framer, self.now, self.sent = new_framer(), SECOND, b""
 
@@ -139,7 +139,7 @@ class _Line:
         sent = self.sent.upper() if self.encode is _ascii else self.sent
         assert self.encode(frame.unit, frame.pdu, frame.transaction) in sent
         assert 1 <= len(frame.pdu) <= 253 and frame.ended <= self.now
-        units = [station.unit for station in self.rig.bus.stations]
+        units = [bus_device.unit for bus_device in self.rig.bus.bus_devices]
         if reply := self.rig.bus.answer(frame, self.rig.sessions[0]):
             assert frame.unit != 0 and frame.unit in units and reply.unit == frame.unit
             check_reply(frame.pdu, reply.pdu)

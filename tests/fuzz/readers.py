@@ -12,21 +12,21 @@ from pathlib import Path
 import openpyxl
 import yaml
 
-from relaysim.behaviours.blueprint import wire
-from relaysim.bench.faults import FaultSpec
-from relaysim.bench.hosted import Hosted
-from relaysim.bench.loader import load_bench
-from relaysim.bench.schema import BenchSpec, DeviceSpec, PortSpec
-from relaysim.bench.signals import SignalSpec
+from relaysim.behaviours.device_type import wire
+from relaysim.bench.config.loader import load_bench
+from relaysim.bench.config.schema import BenchSpec, DeviceSpec, PortSpec
+from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.stimulus.faults import FaultSpec
+from relaysim.bench.stimulus.signals import SignalSpec
 from relaysim.bench.views import panel_view
 from relaysim.clock import Clock
 from relaysim.errors import InputError, RelaysimError
 from relaysim.files.document import Document
+from relaysim.importer.convert import import_list
+from relaysim.importer.options import Options
 from relaysim.profile.export import to_csv
-from relaysim.profile.importer.convert import import_list
-from relaysim.profile.importer.options import Options
 from relaysim.profile.listing import listed_points, record, table_row
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from relaysim.profile.schema import PointSpec, ProfileSpec, Rules, TableSpec
 from relaysim.scenario.loader import plan_scenario
 from relaysim.scenario.schema import ExpectStep, Step, WaitStep
@@ -97,9 +97,9 @@ def profile_file(dice, tally):
         meter_profile(folder)
         sample = _SAMPLES / dice.choice(["profile.yaml", "profile.yaml", "extension.yaml"])
         path = _mutated_yaml(dice, sample, folder, _keys(ProfileSpec, PointSpec, PointSpec, Rules, TableSpec))
-        blueprint = wire(load_profile(path))
-        rig, points = Rig(blueprint), listed_points(blueprint.profile)[:100]
-        shown = [[*map(table_row, points), *map(record, points)], to_csv(points), panel_view(rig.hosted[0])]
+        device_type = wire(load_profile(path))
+        rig, points = Rig(device_type), listed_points(device_type.profile)[:100]
+        shown = [[*map(table_row, points), *map(record, points)], to_csv(points), panel_view(rig.running[0])]
         json.dumps(shown, allow_nan=False)
         if points:
             exercise(dice, rig, [], 60, Counter())
@@ -155,7 +155,7 @@ def _keys(*specs):
 def _start_devices(bench):
     clock = Clock()
     for plan in load_bench(bench).devices.values():
-        Hosted(plan, clock, None)
+        RunningDevice(plan, clock, None)
     clock.advance(3)
 
 

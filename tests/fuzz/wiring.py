@@ -8,12 +8,12 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
 from relaysim.files.document import Document
-from relaysim.profile.builder import build_profile
-from relaysim.profile.draft import Draft
-from relaysim.profile.loader import locate_profile
+from relaysim.profile.loading.builder import build_profile
+from relaysim.profile.loading.loader import locate_profile
+from relaysim.profile.loading.merging import MergedProfile
 from relaysim.profile.schema import ProfileSpec
 from tests.fuzz.devices import wired_points
 from tests.fuzz.exercise import exercise
@@ -59,14 +59,14 @@ def wiring(dice, tally):
     text = json.dumps({"tables": {"holding": {"size": 65536}}, "points": points, "behaviours": kept})
     tally["inputs"] += 1
     try:
-        blueprint = wire(_extend(name, text, others))
+        device_type = wire(_extend(name, text, others))
     except InputError:
         tally["refused"] += 1
         return
     try:
-        focus = wired_points(blueprint.behaviours[list(kept).index(chosen)][1])
+        focus = wired_points(device_type.behaviours[list(kept).index(chosen)][1])
         changed = [point for point in focus if point.name in points or point.name not in {p.name for p in usual}]
-        exercise(dice, Rig(blueprint), focus + changed * (len(focus) // 4 + 1), 200, Counter())
+        exercise(dice, Rig(device_type), focus + changed * (len(focus) // 4 + 1), 200, Counter())
     except BaseException as error:
         error.add_note(f"{name} with {json.dumps(points)} and {chosen}: {json.dumps(behaviours[chosen])[:1500]}")
         raise
@@ -113,18 +113,18 @@ def _rewire(dice, keys, usual, everything):
 
 def _extend(name, text, removed):
     """As `extends` does, but for speed the shipped file is parsed once, and a lone behaviour gets few points."""
-    document, draft = Document.parse(text, Path("user.yaml")), Draft()
-    draft.lay_over(*_parsed(name))
-    draft.lay_over(document.validate(ProfileSpec), document)
+    document, merged = Document.parse(text, Path("user.yaml")), MergedProfile()
+    merged.lay_over(*_parsed(name))
+    merged.lay_over(document.validate(ProfileSpec), document)
     if removed:
-        draft.panel = None
-        draft.behaviours = {key: entry for key, entry in draft.behaviours.items() if entry.name not in removed}
-        needed = {entry.spec.range_by for entry in draft.points.values()}
-        needed |= {*{entry.section: key for key, entry in draft.points.items()}.values()}
-        draft.points = {
-            key: entry for key, entry in draft.points.items() if key in needed or key.partition("{")[0] in text
+        merged.panel = None
+        merged.behaviours = {key: entry for key, entry in merged.behaviours.items() if entry.name not in removed}
+        needed = {entry.spec.range_by for entry in merged.points.values()}
+        needed |= {*{entry.section: key for key, entry in merged.points.items()}.values()}
+        merged.points = {
+            key: entry for key, entry in merged.points.items() if key in needed or key.partition("{")[0] in text
         }
-    return build_profile("user", draft)
+    return build_profile("user", merged)
 
 
 @functools.cache

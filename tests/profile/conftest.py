@@ -1,18 +1,6 @@
-import textwrap
-
 import pytest
 
 from relaysim.errors import InputError
-from relaysim.profile.loader import load_profile
-
-
-@pytest.fixture
-def load(tmp_path):
-    def write_and_load(text, name="p.yaml"):
-        (tmp_path / name).write_text(textwrap.dedent(text).lstrip("\n"), encoding="utf-8")
-        return load_profile(tmp_path / name)
-
-    return write_and_load
 
 
 @pytest.fixture

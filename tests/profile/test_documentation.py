@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from relaysim.behaviours.blueprint import wire
+from relaysim.behaviours.device_type import wire
 from relaysim.profile import schema
 from relaysim.profile.formats import TYPE_NAMES
 
-PAGE = (Path(__file__).parents[2] / "docs" / "profiles.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "reference" / "profiles.md").read_text("utf-8")
 EXAMPLES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import format_named, swap_words
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from relaysim.profile.point import Point
 
 INTEGERS = [f"{kind}{bits}" for kind in ("uint", "int", "bits") for bits in (8, 16, 32, 64)] + ["dp", "tp"]

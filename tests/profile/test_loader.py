@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from relaysim.errors import InputError, NotFoundError
 from relaysim.files.document import Document
 from relaysim.profile.listing import listed_points, record, table_row
-from relaysim.profile.loader import load_profile, profile_from
+from relaysim.profile.loading.loader import load_profile, profile_from
 from relaysim.profile.schema import PointSpec, ProfileSpec
 
 

@@ -3,16 +3,16 @@
 import functools
 from datetime import datetime
 
-from relaysim.behaviours.blueprint import wire
-from relaysim.bench.hosted import Hosted
-from relaysim.bench.plan import DevicePlan, PortPlan, Seat
-from relaysim.bench.port import Port
+from relaysim.behaviours.device_type import wire
+from relaysim.bench.config.plan import BusDevicePlan, DevicePlan, PortPlan
+from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.port import Port
 from relaysim.clock import Clock
 from relaysim.device.device import DeviceLine
+from relaysim.device.forcing import set_value
 from relaysim.device.hooks import Session
-from relaysim.device.operator import set_value
 from relaysim.modbus.framing import Frame
-from relaysim.profile.loader import load_profile
+from relaysim.profile.loading.loader import load_profile
 from relaysim.transport.settings import PortSettings
 
 # Never opened.
@@ -27,19 +27,19 @@ def shipped(name):
 class Rig:
     """The blueprints become units 1, 2 ... There are three masters, of which the last two are on TCP."""
 
-    def __init__(self, *blueprints):
+    def __init__(self, *device_types):
         self.clock = Clock(datetime(2026, 1, 31, 23, 58))
         self.sessions = [Session("line"), Session("tcp", tcp=True), Session("tcp", tcp=True)]
         plans = [
-            DevicePlan(f"unit{unit}", blueprint, _SETTINGS.endpoint, DeviceLine(unit))
-            for unit, blueprint in enumerate(blueprints, 1)
+            DevicePlan(f"unit{unit}", device_type, _SETTINGS.endpoint, DeviceLine(unit))
+            for unit, device_type in enumerate(device_types, 1)
         ]
-        self.hosted = [Hosted(plan, self.clock, None) for plan in plans]
-        plan = PortPlan(_SETTINGS, [Seat(each.name, each.line.unit, 0) for each in plans])
+        self.running = [RunningDevice(plan, self.clock, None) for plan in plans]
+        plan = PortPlan(_SETTINGS, [BusDevicePlan(each.name, each.line.unit, 0) for each in plans])
         port = Port(plan, [])
-        port.host(plan, {hosted.name: hosted for hosted in self.hosted})
-        for hosted in self.hosted:
-            hosted.device.hooks.on_line_change(port.follow_devices)
+        port.set_devices(plan, {running.name: running for running in self.running})
+        for running in self.running:
+            running.device.hooks.on_line_change(port.apply_device_settings)
         self.bus = port.bus
 
     def ask(self, pdu, unit=1, master=0):
@@ -48,7 +48,7 @@ class Rig:
         return reply and reply.pdu
 
     def set(self, point, value):
-        device = self.hosted[0].device
+        device = self.running[0].device
         set_value(device, device.profile.find(point), value)
 
     def reconnect(self, master):

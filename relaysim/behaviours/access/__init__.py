@@ -1,0 +1,1 @@
+"""Behaviours that decide who may write."""

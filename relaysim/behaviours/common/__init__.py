@@ -1,0 +1,1 @@
+"""Behaviours that suit any kind of device."""

@@ -1,0 +1,1 @@
+"""Behaviours of an excitation controller."""

@@ -1,0 +1,179 @@
+"""What an engineer can do to a running bench. The HTTP API and the Python API are both thin over this."""
+
+import asyncio
+import contextlib
+import time
+from collections import defaultdict
+
+import relaysim
+from relaysim.bench import views
+from relaysim.bench.config.values import require_scalar
+from relaysim.bench.pacing import paced
+from relaysim.bench.running.bench import RunningBench
+from relaysim.bench.running.bus_device import BusDevice
+from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.stimulus.faults import FaultSpec
+from relaysim.bench.stimulus.signals import Signal, SignalSpec, parse_step
+from relaysim.bench.traffic.report import report_port, restart_report
+from relaysim.bench.views import Json
+from relaysim.device import forcing
+from relaysim.errors import NotFoundError, RelaysimError, quote
+from relaysim.files.document import validate_request
+from relaysim.files.scalars import to_key
+from relaysim.log import log
+from relaysim.modbus.tables import Table
+from relaysim.profile.model import Profile
+from relaysim.profile.point import Bit, Point, PointOrBit, point_of
+
+MAX_PAGE = 500
+
+
+class BenchCommands:
+    def __init__(self, bench: RunningBench) -> None:
+        self.bench = bench
+        # The page repeats its search with every refresh.
+        self._last_search: tuple[tuple[Profile, str], list[Point]] | None = None
+
+    async def status(self) -> Json:
+        ports, devices = list(self.bench.ports.values()), list(self.bench.devices.values())
+        bus_devices = defaultdict(list)
+        for bus_device in (bus_device for port in ports for bus_device in port.bus.bus_devices):
+            bus_devices[bus_device.running].append(bus_device)
+        return {
+            "version": relaysim.__version__,
+            "time": time.time(),
+            "started": self.bench.started,
+            "time_scale": self.bench.time_scale,
+            "ports": [views.port_view(port) async for port in paced(ports)],
+            "devices": [views.device_view(running, bus_devices[running]) async for running in paced(devices)],
+            "faults": await self.faults(),
+        }
+
+    async def device(self, device: str) -> Json:
+        running = self.bench.find(device)
+        return views.device_view(running, self._bus_devices(running)) | {"panel": views.panel_view(running)}
+
+    async def points(self, device: str, search: str = "", offset: int = 0, limit: int = MAX_PAGE) -> Json:
+        """One page of the points whose name, register or section holds every word of `search`."""
+        running = self.bench.find(device)
+        found = await self._search(running.device.profile, search)
+        touched = views.touches(self._bus_devices(running))
+        page = found[offset : offset + min(limit, MAX_PAGE)]
+        points = [views.point_view(running, point, touched) async for point in paced(page)]
+        return {"device": running.name, "total": len(found), "offset": offset, "points": points}
+
+    async def get(self, device: str, point: str) -> Json:
+        running = self.bench.find(device)
+        return views.point_view(running, running.device.profile.find(point), views.touches(self._bus_devices(running)))
+
+    async def set(self, device: str, point: str, value: object) -> Json:
+        """`value` is a number, a label, text, or the mapping of a signal."""
+        running = self.bench.find(device)
+        target = running.device.profile.find(point)
+        try:
+            if isinstance(value, dict):
+                # A recording can have many thousands of steps to check.
+                signal = await asyncio.to_thread(_checked_signal, target, value)
+                if self.bench.devices.get(running.name) is not running:
+                    raise ValueError("the device was replaced meanwhile; try again")
+                running.play(signal)
+            else:
+                forcing.set_value(running.device, target, require_scalar(value))
+                running.stop_signals(target)
+        except ValueError as error:
+            raise RelaysimError(f"{target.name}: {error}") from None
+        return await self.get(device, point)
+
+    async def parse(self, device: str, point: str, value: object) -> Json:
+        """How the point would read with this value. Nothing is changed."""
+        target = self.bench.find(device).device.profile.find(point)
+        try:
+            if isinstance(value, dict):
+                await asyncio.to_thread(_checked_signal, target, value)
+                return {"point": target.name}
+            raw = parse_step(target, require_scalar(value))
+        except ValueError as error:
+            raise RelaysimError(f"{target.name}: {error}") from None
+        data = point_of(target).format.encode(int(raw) << target.index if isinstance(target, Bit) else raw)
+        registers = {"words": views.hex_words(data), "mask": views.hex_words(forcing.mask_of(target))}
+        return {"point": target.name, **views.value_view(target, raw), **registers}
+
+    async def release(self, device: str | None = None, point: str | None = None) -> Json:
+        """End holds and signals: of one point, of a device, or of the whole bench."""
+        released = []
+        for running in self._chosen(device):
+            target = running.device.profile.find(point) if point else None
+            names = [each.name for each in (*running.stop_signals(target), *forcing.release(running.device, target))]
+            released += [{"device": running.name, "point": name} for name in dict.fromkeys(names)]
+        return {"released": released}
+
+    async def reset(self, device: str) -> Json:
+        running = self.bench.find(device)
+        await self.bench.reset(running)
+        return {"reset": running.name}
+
+    async def add_fault(self, device: str, fault: object) -> Json:
+        running = self.bench.find(device)
+        added = running.add_fault(validate_request(FaultSpec, fault))
+        log.info("fault added", device=running.name, fault=added.id, kind=added.spec.kind)
+        return {"device": running.name, **added.describe()}
+
+    async def faults(self, device: str | None = None) -> list[Json]:
+        return [view for running in self._chosen(device) if running.faults for view in views.fault_views(running)]
+
+    async def clear_faults(self, device: str | None = None, which: str | None = None) -> list[Json]:
+        """`which` is a fault's id, name or kind."""
+        cleared = []
+        for running in self._chosen(device):
+            for fault in list(running.faults_in_force()):
+                if not which or to_key(which) in map(to_key, (fault.id, fault.spec.name, fault.spec.kind)):
+                    running.faults.remove(fault)
+                    cleared.append({"device": running.name, **fault.describe()})
+        if which and not cleared:
+            raise NotFoundError(f"no fault {quote(which)} is in force; `relaysim fault list` shows those that are")
+        return cleared
+
+    async def report(self) -> Json:
+        ports = list(self.bench.ports.values())
+        return {"ports": [await report_port(p.monitor, p.transport.settings, p.bus.bus_devices) for p in ports]}
+
+    async def restart_report(self) -> Json:
+        for port in self.bench.ports.values():
+            restart_report(port.monitor, port.bus.bus_devices)
+        return await self.report()
+
+    async def _search(self, profile: Profile, search: str) -> list[Point]:
+        if self._last_search and self._last_search[0] == (profile, search):
+            return self._last_search[1]
+        found = _listed_points(profile)
+        if words := [to_key(word) for word in search.split()]:
+            found = [point async for point in paced(found) if _matches(point, words)]
+            # Any register number finds the point that covers it, a cell of plain memory too.
+            with contextlib.suppress(NotFoundError):
+                found = found or [point_of(profile.find(search))]
+        self._last_search = ((profile, search), found)
+        return found
+
+    def _chosen(self, device: str | None) -> list[RunningDevice]:
+        return [self.bench.find(device)] if device else list(self.bench.devices.values())
+
+    def _bus_devices(self, running: RunningDevice) -> list[BusDevice]:
+        return [bus_device for port in self.bench.ports.values() if (bus_device := port.bus.bus_device_of(running))]
+
+
+def _checked_signal(target: PointOrBit, written: object) -> Signal:
+    return Signal.checked(target, validate_request(SignalSpec, written))
+
+
+def _matches(point: Point, words: list[str]) -> bool:
+    text = f"{point.name} {point.register} {to_key(point.section)} {' '.join(point.bits)}"
+    return all(word in text for word in words)
+
+
+def _listed_points(profile: Profile) -> list[Point]:
+    """Named points, and the first cells of plain memory; any other cell is reached by its number."""
+    points: list[Point] = []
+    for table in (Table.HOLDING, Table.INPUT, Table.COILS, Table.DISCRETE, Table.INTERNAL):
+        layout = profile.layouts[table]
+        points += layout.points or filter(None, map(layout.point_at, range(100 if layout.spec.memory else 0)))
+    return points

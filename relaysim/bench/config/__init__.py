@@ -1,0 +1,1 @@
+"""A bench file to a checked plan."""

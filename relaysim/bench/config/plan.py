@@ -1,0 +1,69 @@
+"""A bench as it should be: checked, with its profiles loaded, but nothing running."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from relaysim.behaviours.device_type import DeviceType
+from relaysim.bench.config.schema import LogSpec
+from relaysim.bench.stimulus.faults import FaultSpec
+from relaysim.bench.stimulus.signals import Signal
+from relaysim.device.device import DeviceLine
+from relaysim.errors import Place, Problem
+from relaysim.profile.formats import Raw
+from relaysim.profile.point import PointOrBit
+from relaysim.transport.settings import Address, PortSettings
+
+
+@dataclass(frozen=True)
+class StartingValue:
+    target: PointOrBit
+    value: Raw | Signal
+    place: Place
+
+
+@dataclass(frozen=True)
+class DevicePlan:
+    name: str
+    device_type: DeviceType
+    # The endpoint of the port that the device's own port settings describe: its first serial one.
+    primary_port: str
+    line: DeviceLine
+    values: Sequence[StartingValue] = ()
+    faults: Sequence[FaultSpec] = ()
+
+    def same_device(self, other: "DevicePlan") -> bool:
+        """Whether a reload may keep the running device. Where it is plugged in does not matter."""
+        return self._identity() == other._identity()
+
+    def _identity(self) -> object:
+        values = [(v.target.name, v.value.spec if isinstance(v.value, Signal) else repr(v.value)) for v in self.values]
+        return self.device_type.profile.digest, values
+
+
+@dataclass(frozen=True)
+class BusDevicePlan:
+    """A device on a port."""
+
+    device: str
+    unit: int
+    response_delay_ms: float
+
+
+@dataclass(frozen=True)
+class PortPlan:
+    settings: PortSettings
+    bus_devices: Sequence[BusDevicePlan]
+
+
+@dataclass(frozen=True)
+class BenchPlan:
+    ports: Sequence[PortPlan]
+    devices: Mapping[str, DevicePlan]
+    log: LogSpec
+    state_dir: Path | None = None
+    time_scale: float = 1
+    control: Path | None = None
+    http: Address | None = None
+    http_token: str | None = None
+    notes: Sequence[Problem] = ()

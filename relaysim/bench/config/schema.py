@@ -1,0 +1,102 @@
+"""The keys of a bench file. The docstrings under the fields are what editors show."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, WithJsonSchema
+
+from relaysim.bench.stimulus.faults import FaultSpec
+from relaysim.errors import quote
+from relaysim.files.fields import Flag, FormatVersion, Integer, Number, Spec, Text, choice, parsed
+from relaysim.modbus.pdu import MAX_UNIT
+from relaysim.transport.settings import Address, Framing, Parity, Timing, parse_address
+
+
+def _device_name(name: str) -> str:
+    if not name.isprintable() or "/" in name or not name.strip(".") or len(name) > 64:
+        raise ValueError(f"{quote(name)} cannot name a device; use up to 64 printable characters, and no slash")
+    return name
+
+
+def _path(written: str) -> str:
+    if not written.isprintable() or written.rstrip("/").rpartition("/")[2] in ("", ".", ".."):
+        raise ValueError(f"{quote(written)} is not the path of a port; give one such as /tmp/relaysim/bus1")
+    return written
+
+
+_Address = Annotated[Address, *parsed(parse_address, "string", "integer")]
+_Path = Annotated[Text, AfterValidator(_path)]
+_Delay = Annotated[Number, Field(ge=0, le=60000)]
+# A number, a label, text, or a signal; it is read once the point is known.
+VALUE_OR_SIGNAL = "value-or-signal"
+PointValue = Annotated[Any, WithJsonSchema({"$comment": VALUE_OR_SIGNAL})]
+_LogFormat = Literal["text", "json"]
+_LogLevel = Literal["debug", "info", "warning", "error"]
+
+
+class DeviceSpec(Spec):
+    name: Annotated[Text, AfterValidator(_device_name)] | None = None
+    """By default the profile's name. The same name on two ports is one device, served on both."""
+    profile: Text | None = None
+    """A shipped profile's name, or a path relative to this file."""
+    unit: Annotated[Integer, Field(ge=1, le=MAX_UNIT)]
+    response_delay: _Delay | None = None
+    """Milliseconds, on a serial line; by default the port's, or else the profile's."""
+    values: dict[Text, PointValue] = Field(default_factory=dict)
+    """Starting values or signals, by point name."""
+    faults: tuple[FaultSpec, ...] = ()
+
+
+class PortSpec(Spec):
+    pty: _Path | None = None
+    """The link to make for a virtual port."""
+    serial: _Path | None = None
+    """A real port, best as /dev/serial/by-id/..."""
+    tcp: _Address | None = None
+    """[HOST:]PORT. Beside `pty` or `serial`, it serves the same devices."""
+    framing: Annotated[Framing, choice(Framing, {"tcp": "mbap"})] | None = None
+    baud: Annotated[Integer, Field(ge=50, le=4_000_000)] | None = None
+    """By default the rate on which the devices' profiles agree, or else 9600."""
+    data_bits: Annotated[Integer, Field(ge=7, le=8)] | None = None
+    parity: Annotated[Parity, choice(Parity, {"n": "none", "e": "even", "o": "odd"})] = "none"
+    stop_bits: Annotated[Integer, Field(ge=1, le=2)] = 1
+    timing: Annotated[Timing, choice(Timing)] | None = None
+    """By default strict on a virtual port and tolerant on a real one."""
+    patience: Annotated[Number, Field(gt=0, le=5000)] = 50
+    """Milliseconds for which tolerant timing waits for the rest of a frame."""
+    echo: Flag = False
+    """The adapter hears what it sends."""
+    rs485: Flag = False
+    """Have the kernel switch the driver's direction with RTS."""
+    wire_speed: Flag = False
+    """Make a virtual port take as long as a wire would."""
+    group: Text | None = None
+    """The group that may open a virtual port; by default the daemon's."""
+    max_connections: Annotated[Integer, Field(ge=1, le=10000)] = 128
+    response_delay: _Delay | None = None
+    """Milliseconds, for the devices that give none."""
+    devices: Annotated[list[DeviceSpec], Field(max_length=MAX_UNIT)]
+
+
+class LogSpec(Spec):
+    format: Annotated[_LogFormat, choice(_LogFormat)] = "text"
+    level: Annotated[_LogLevel, choice(_LogLevel)] = "info"
+    traffic: Flag = False
+    """Log every query and its reply."""
+
+
+class BenchSpec(Spec):
+    """A relaysim bench: ports, and the devices on them."""
+
+    format: FormatVersion = 1
+    ports: list[PortSpec]
+    state_dir: Text | None = None
+    """Where written settings are kept over a restart."""
+    time_scale: Annotated[Number, Field(gt=0, le=100_000)] = 1
+    """How many times faster than real time the devices behave."""
+    control: Text | None = None
+    """The path of the control socket."""
+    http: _Address | None = None
+    """[HOST:]PORT of the page."""
+    http_token: Text | None = None
+    """Needed for a page on any address but loopback."""
+    log: LogSpec = Field(default_factory=LogSpec)

@@ -1,0 +1,133 @@
+"""One device on one port: a query passes its faults, is answered, and is noted."""
+
+import time
+from time import monotonic_ns
+
+from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.stimulus.faults import Fault
+from relaysim.bench.traffic.events import TrafficEvent, summarise
+from relaysim.bench.traffic.monitor import PortMonitor
+from relaysim.bench.traffic.query_stats import Finding, QueryStats
+from relaysim.device.device import Device
+from relaysim.device.hints import WORD_ORDER, looks_swapped
+from relaysim.device.hooks import Session
+from relaysim.device.server import Ignored, Server
+from relaysim.log import log
+from relaysim.modbus.framing import Frame
+from relaysim.modbus.pdu import EXCEPTION_NAMES, Refusal, address_and_count
+from relaysim.modbus.tables import Table
+from relaysim.transport.interface import Reply
+
+
+class BusDevice:
+    def __init__(self, monitor: PortMonitor, running: RunningDevice) -> None:
+        self.running = running
+        self.unit = 0
+        # Nanoseconds.
+        self.delay = 0
+        # Why the device cannot follow this port, if its own port settings differ from it.
+        self.mismatch_reason = ""
+        self.stats = QueryStats()
+        self._monitor = monitor
+        self._server = Server(running.device, monitor.tally)
+
+    @property
+    def device(self) -> Device:
+        return self.running.device
+
+    @property
+    def port_name(self) -> str:
+        return self._monitor.name
+
+    def answer(self, frame: Frame, session: Session, broadcast: bool = False) -> Reply | None:
+        if self.mismatch_reason:
+            self._monitor.ignore(frame, "port-settings", self.mismatch_reason, self.running.name)
+            return None
+        pdu, stats = frame.pdu, self.stats
+        stats.queries += 1
+        now = stats.last_query = monotonic_ns()
+        # Read first: a query that changes the delay is still answered under the old one.
+        delay = self.delay
+        blocker = self._blocker(pdu) if self.running.faults and not broadcast else None
+        answer, refusal, carried_out = None, None, False
+        if blocker is None or blocker.spec.carry_out:
+            try:
+                answer = self._server.answer(pdu, session, broadcast)
+                stats.answered(pdu, len(answer) if answer else 0, now)
+                carried_out = True
+                if pdu[0] == 16:
+                    self._check_word_order(pdu)
+            except Refusal as error:
+                refusal = error
+            except Ignored as ignored:
+                self._monitor.ignore(frame, ignored.cause, ignored.reason, self.running.name)
+                return None
+        if blocker:
+            answer, code = None, blocker.spec.code
+            refusal = Refusal(code, "injected", f"fault {blocker.id} was injected") if code else None
+        if refusal:
+            self._note_refusal(frame, refusal)
+            answer = None if broadcast else refusal.reply_to(pdu[0])
+        reply = Reply(frame.unit, answer, delay) if answer else None
+        triggered = self._corrupt(pdu, reply) if reply and self.running.faults else ()
+        if self._monitor.listeners:
+            self._publish(frame, reply, refusal, (blocker, *triggered) if blocker else triggered, carried_out)
+        return reply
+
+    def _blocker(self, pdu: bytes) -> Fault | None:
+        return next(
+            (fault for fault in self.running.faults_in_force() if fault.replaces_reply and fault.triggers(pdu)), None
+        )
+
+    def _corrupt(self, pdu: bytes, reply: Reply) -> tuple[Fault, ...]:
+        triggered = tuple(fault for fault in self.running.faults if not fault.replaces_reply and fault.triggers(pdu))
+        for fault in triggered:
+            fault.corrupt(reply)
+        return triggered
+
+    def _note_refusal(self, frame: Frame, refusal: Refusal) -> None:
+        self.stats.refused(frame.pdu, refusal)
+        exception = f"{refusal.code:02X} {EXCEPTION_NAMES.get(refusal.code, '')}".rstrip()
+        hint = {"hint": refusal.hint} if refusal.hint else {}
+        query = summarise(frame.pdu)
+        self._warn(
+            "refused", refusal.cause, unit=frame.unit, query=query, exception=exception, reason=refusal.reason, **hint
+        )
+
+    def _check_word_order(self, pdu: bytes) -> None:
+        """A swapped value that is in range gets no exception, so nothing else would tell the engineer."""
+        device, (address, count) = self.running.device, address_and_count(pdu, 1)
+        for point in device.profile.layouts[Table.HOLDING].points_in(address, count):
+            data = pdu[6 + 2 * (point.address - address) :][:4]
+            if point.address >= address and len(data) == 4 and (hint := looks_swapped(device, point, data)):
+                reason = f"{point} took {point.show(point.format.decode(data))}"
+                self.stats.note(point, Finding("odd-value", reason, mistake=WORD_ORDER, hint=hint))
+                self._warn("accepted an odd value", "odd-value", reason=reason, hint=hint)
+
+    def _warn(self, event: str, cause: str, **fields: object) -> None:
+        if (extra := self._monitor.log_limit.admit(("query", cause))) is not None:
+            log.warning(event, port=self._monitor.name, device=self.running.name, cause=cause, **fields, **extra)
+
+    def _publish(
+        self,
+        frame: Frame,
+        reply: Reply | None,
+        refusal: Refusal | None,
+        triggered: tuple[Fault, ...],
+        carried_out: bool,
+    ) -> None:
+        outcome = "refused" if refusal else "answered" if reply else "unanswered"
+        event = TrafficEvent(
+            time.time(), self._monitor.name, outcome, self.running.name, self.device.profile, frame.unit, frame.pdu
+        )
+        event.reply = reply.pdu if reply else b""
+        event.faults = tuple(fault.spec.kind for fault in triggered)
+        event.carried_out = carried_out
+        if refusal:
+            event.code, event.cause, event.reason, event.hint = (
+                refusal.code,
+                refusal.cause,
+                refusal.reason,
+                refusal.hint,
+            )
+        self._monitor.publish(event)

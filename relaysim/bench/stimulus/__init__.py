@@ -1,0 +1,1 @@
+"""What an engineer applies to a device: injected faults and signals."""

@@ -1,0 +1,162 @@
+"""Injected faults: what each kind does to a query or its reply, and when it strikes."""
+
+import itertools
+import random
+import time
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from relaysim.files.fields import Flag, Integer, Number, Spec, Text, choice, parsed
+from relaysim.modbus.framing import MILLISECOND, Framer
+from relaysim.modbus.pdu import MAX_UNIT, accesses
+from relaysim.modbus.tables import Table, parse_span, register_span
+from relaysim.transport.interface import Burst, Damage, Reply
+
+Kind = Literal["silence", "delay", "bad-crc", "exception", "truncate", "split", "noise", "wrong-unit", "duplicate"]
+
+_DEFAULT_MS = {"delay": 1500.0, "split": 100.0, "duplicate": 20.0}
+_OPTION_KINDS = {
+    "code": ("exception",),
+    "ms": tuple(_DEFAULT_MS),
+    "size": ("truncate", "split", "noise"),
+    "unit": ("wrong-unit",),
+    "carry_out": ("silence", "exception"),
+}
+
+
+class FaultSpec(Spec):
+    kind: Annotated[Kind, choice(Kind)]
+    count: Annotated[Integer, Field(ge=1)] | None = None
+    """End after striking this many times."""
+    seconds: Annotated[Number, Field(gt=0)] | None = Field(None, alias="for")
+    """End after this many seconds of real time."""
+    probability: Annotated[Number, Field(gt=0, le=1)] = 1
+    seed: Integer | None = None
+    """Makes the random choices repeat."""
+    function: Annotated[Integer, Field(ge=0, le=127)] | None = None
+    """Only queries with this function code."""
+    registers: Annotated[tuple[Table, range], *parsed(parse_span, "string", "integer")] | None = None
+    """Only queries that touch these, as 40001-40010."""
+    code: Annotated[Integer, Field(ge=1, le=255)] | None = None
+    """The exception code."""
+    ms: Annotated[Number, Field(ge=0, le=600_000)] | None = None
+    """The delay, or the pause in a split reply or before a duplicate."""
+    size: Annotated[Integer, Field(ge=1, le=512)] | None = Field(None, alias="bytes")
+    """How many bytes a truncated or split reply starts with, or how many of noise."""
+    unit: Annotated[Integer, Field(ge=0, le=255)] | None = None
+    """The wrong unit id."""
+    carry_out: Flag | None = None
+    """Do the write although the master gets silence or an exception."""
+    name: Text = ""
+    """A name by which to clear it."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.count and self.seconds:
+            raise ValueError("`count` and `for` exclude each other; give one")
+        if self.kind == "exception" and not self.code:
+            raise ValueError("an exception fault needs its `code`; give one such as 4 or 6")
+        for option, kinds in _OPTION_KINDS.items():
+            if getattr(self, option) is not None and self.kind not in kinds:
+                key = type(self).model_fields[option].alias or option
+                raise ValueError(f"`{key}` is for {' and '.join(kinds)} faults only; leave it out")
+        return self
+
+    def as_written(self) -> dict[str, Any]:
+        """A fault's keys as a file or a request gives them."""
+        written = {field.alias or name: getattr(self, name) for name, field in FaultSpec.model_fields.items()}
+        if self.registers:
+            table, run = self.registers
+            written["registers"] = register_span(table, run.start, len(run))
+        return written
+
+
+class Fault:
+    _ids = itertools.count(1)
+
+    def __init__(self, spec: FaultSpec) -> None:
+        self.id = next(self._ids)
+        self.spec = spec
+        self.triggered = 0
+        # Always seeded, and the seed is shown, so that any run can be repeated.
+        self.seed = random.randrange(1_000_000) if spec.seed is None else spec.seed
+        self._random = random.Random(self.seed)
+        self._ends = time.monotonic() + spec.seconds if spec.seconds else None
+
+    @property
+    def replaces_reply(self) -> bool:
+        return self.spec.kind in ("silence", "exception")
+
+    @property
+    def over(self) -> bool:
+        return self.triggered == self.spec.count or (self._ends is not None and time.monotonic() >= self._ends)
+
+    def triggers(self, pdu: bytes) -> bool:
+        spec = self.spec
+        if self.over or spec.function not in (None, pdu[0]):
+            return False
+        if spec.registers:
+            table, run = spec.registers
+            asked = accesses(pdu)
+            if not any(a.table is table and a.address < run.stop and run.start < a.address + a.quantity for a in asked):
+                return False
+        if spec.probability < 1 and self._random.random() >= spec.probability:
+            return False
+        self.triggered += 1
+        return True
+
+    def corrupt(self, reply: Reply) -> None:
+        kind = self.spec.kind
+        if kind == "delay":
+            reply.late += self._pause()
+        elif kind == "wrong-unit":
+            reply.unit = reply.unit % MAX_UNIT + 1 if self.spec.unit is None else self.spec.unit
+        elif kind == "bad-crc":
+            # First in the chain, as it needs the frame whole.
+            reply.damage = (_corrupt_check, *(each for each in reply.damage if each is not _corrupt_check))
+        else:
+            damages: dict[str, Damage] = {
+                "truncate": self._on_last(lambda data: [Burst(0, data[: self._cut(data)])]),
+                "split": self._on_last(self._split),
+                "noise": lambda bursts, _: [Burst(0, self._noise() + bursts[0].data), *bursts[1:]],
+                "duplicate": self._on_last(lambda data: [Burst(0, data), Burst(self._pause(), data)]),
+            }
+            reply.damage += (damages[kind],)
+
+    def describe(self) -> dict[str, Any]:
+        spec = self.spec
+        return spec.as_written() | {
+            "id": self.id,
+            "ms": _DEFAULT_MS.get(spec.kind) if spec.ms is None else spec.ms,
+            "seed": self.seed,
+            "struck": self.triggered,
+            "count_left": spec.count and spec.count - self.triggered,
+            "seconds_left": self._ends and round(max(self._ends - time.monotonic(), 0), 1),
+            "carry_out": bool(spec.carry_out) or not self.replaces_reply,
+        }
+
+    def _pause(self) -> int:
+        return int((_DEFAULT_MS[self.spec.kind] if self.spec.ms is None else self.spec.ms) * MILLISECOND)
+
+    def _cut(self, data: bytes) -> int:
+        return max(min(self.spec.size or len(data) // 2, len(data) - 1), 1)
+
+    def _split(self, data: bytes) -> list[Burst]:
+        return [Burst(0, data[: self._cut(data)]), Burst(self._pause(), data[self._cut(data) :])]
+
+    def _noise(self) -> bytes:
+        return self._random.randbytes(self.spec.size or 3)
+
+    @staticmethod
+    def _on_last(change: Callable[[bytes], list[Burst]]) -> Damage:
+        def damage(bursts: list[Burst], _: Framer) -> list[Burst]:
+            first, *rest = change(bursts[-1].data)
+            return [*bursts[:-1], Burst(bursts[-1].pause, first.data), *(burst for burst in rest if burst.data)]
+
+        return damage
+
+
+def _corrupt_check(bursts: list[Burst], framer: Framer) -> list[Burst]:
+    return [Burst(pause, framer.corrupt(data)) for pause, data in bursts]

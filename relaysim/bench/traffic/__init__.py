@@ -1,0 +1,1 @@
+"""What masters have sent: events, counters and the report."""

@@ -1,0 +1,60 @@
+"""Counts, logs and publishes what happens on one port."""
+
+import time
+from collections import Counter
+
+from relaysim.bench.traffic.events import Listeners, TrafficEvent
+from relaysim.device.diagnostics import LineTally
+from relaysim.log import RateLimit, log
+from relaysim.modbus.framing import Drop, Frame
+
+_DAMAGED_FRAMES = ("bad-crc", "bad-lrc", "too-short", "too-long", "pause", "malformed", "noise")
+
+
+class PortMonitor:
+    """The counters, log and listeners of one port, which its bus and all of its devices share."""
+
+    def __init__(self, name: str, listeners: Listeners) -> None:
+        self.name = name
+        self.listeners = listeners
+        self.tally = LineTally()
+        self.log_limit = RateLimit()
+        self.drops: Counter[str] = Counter()
+        # These two start again with each report.
+        self.report_drops: Counter[str] = Counter()
+        self.frames_too_soon = 0
+
+    def dropped(self, drop: Drop) -> None:
+        """Note bytes that made no frame, or a reply that was not sent."""
+        self.tally.bad_frames += drop.cause in _DAMAGED_FRAMES
+        self._count_drop(drop.cause, drop.reason, data=_brief(drop.data))
+        if self.listeners:
+            self.publish(
+                TrafficEvent(time.time(), self.name, "dropped", cause=drop.cause, reason=drop.reason, debris=drop.data)
+            )
+
+    def ignore(self, frame: Frame, cause: str, reason: str, device: str | None = None, *, quiet: bool = False) -> None:
+        """Note a good frame that no device acts on."""
+        self._count_drop(cause, reason, quiet, unit=frame.unit, device=device, data=_brief(frame.pdu))
+        if self.listeners:
+            self.publish(
+                TrafficEvent(
+                    time.time(), self.name, "dropped", device, None, frame.unit, frame.pdu, cause=cause, reason=reason
+                )
+            )
+
+    def publish(self, event: TrafficEvent) -> None:
+        for listener in self.listeners:
+            listener(event)
+
+    def _count_drop(self, cause: str, reason: str, quiet: bool = False, **fields: object) -> None:
+        self.drops[cause] += 1
+        self.report_drops[cause] += 1
+        if not quiet and (extra := self.log_limit.admit(cause)) is not None:
+            given = {key: value for key, value in fields.items() if value not in (None, "")}
+            emit = log.info if cause == "other-unit" else log.warning
+            emit("dropped", port=self.name, cause=cause, reason=reason, **given, **extra)
+
+
+def _brief(data: bytes) -> str:
+    return data[:24].hex(" ").upper() + (" ..." if len(data) > 24 else "")

@@ -1,0 +1,120 @@
+"""The report on a master, from what it has sent."""
+
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+from relaysim.bench.pacing import paced
+from relaysim.bench.traffic.events import summarise
+from relaysim.bench.traffic.monitor import PortMonitor
+from relaysim.bench.traffic.query_stats import Pattern, QueryStats
+from relaysim.device.device import Device
+from relaysim.device.hints import OFF_BY_ONE, better_read
+from relaysim.modbus.framing import MILLISECOND, character_time, silence_time
+from relaysim.modbus.pdu import accesses
+from relaysim.transport.settings import PortSettings
+
+# A query that has missed this many of its cycles is no longer part of the polling.
+_MISSED_CYCLES = 3
+
+
+class PolledDevice(Protocol):
+    """What the report needs to know of a device on a port."""
+
+    unit: int
+    delay: int
+    stats: QueryStats
+
+    @property
+    def device(self) -> Device: ...
+
+
+async def report_port(monitor: PortMonitor, settings: PortSettings, on_port: Sequence[PolledDevice]) -> dict[str, Any]:
+    bus_devices = [bus_device for bus_device in on_port if bus_device.stats.patterns or bus_device.stats.findings]
+    latest = max((bus_device.stats.last_query for bus_device in bus_devices), default=0)
+    load = scan = 0.0
+    devices = []
+    for bus_device in bus_devices:
+        devices.append(await _report_device(bus_device))
+        for pattern in bus_device.stats.patterns.values():
+            cycle = _cycle(pattern)
+            if cycle and latest - pattern.last <= _MISSED_CYCLES * cycle:
+                wire_time = _wire_time(pattern, settings, bus_device.delay)
+                load, scan = load + wire_time / cycle, scan + wire_time
+    is_serial = settings.kind != "tcp"
+    return {
+        "port": monitor.name,
+        "settings": settings.describe(),
+        "line_load_percent": round(100 * load, 1) if is_serial else None,
+        "scan_ms": _ms(scan) if is_serial else None,
+        "frames_too_soon": monitor.frames_too_soon,
+        "dropped": dict(monitor.report_drops),
+        "devices": devices,
+    }
+
+
+def restart_report(monitor: PortMonitor, on_port: Sequence[PolledDevice]) -> None:
+    monitor.frames_too_soon = 0
+    monitor.report_drops.clear()
+    for bus_device in on_port:
+        bus_device.stats.restart_report()
+
+
+async def _report_device(bus_device: PolledDevice) -> dict[str, Any]:
+    stats, profile = bus_device.stats, bus_device.device.profile
+    findings = list(stats.findings.values())
+    mistakes = [{"kind": f.mistake, "count": f.count, "text": f"{f.reason}; {f.hint}"} for f in findings if f.mistake]
+    polls, halves = [], []
+    async for pattern in paced(sorted(stats.patterns.values(), key=lambda each: each.request[:5])):
+        query, cycle = summarise(pattern.request), _cycle(pattern)
+        polls.append(
+            {
+                "query": query,
+                "function": pattern.request[0],
+                "count": pattern.count,
+                "cycle_ms": _ms(cycle) if cycle else None,
+                "shortest_ms": _ms(pattern.shortest) if cycle else None,
+                "longest_ms": _ms(pattern.longest) if cycle else None,
+            }
+        )
+        for writes, table, address, count in accesses(pattern.request):
+            if writes:
+                continue
+            layout = profile.layouts[table]
+            ends = dict.fromkeys(layout.point_at(edge) for edge in (address, address + count - 1))
+            cut = [p for p in ends if p and not p.is_text and (p.address < address or p.end > address + count)]
+            halves += [{"point": str(point), "query": query, "count": pattern.count} for point in cut]
+            is_adrift = cut or not (layout.points_in(address, count) or layout.spec.memory)
+            if is_adrift and (advice := better_read(profile, table, address, count)):
+                effect = f"cuts {cut[0]}" if cut else "covers no assigned register"
+                mistakes.append({"kind": OFF_BY_ONE, "count": pattern.count, "text": f"{query} {effect}; {advice}"})
+    return {
+        "name": bus_device.device.name,
+        "unit": bus_device.unit,
+        "polls": polls,
+        "polls_forgotten": stats.forgotten_patterns,
+        "refusals_by_cause": dict(stats.refusals),
+        "refusals": [
+            {"cause": f.cause, "exception": f.code, "count": f.count, "reason": f.reason} for f in findings if f.code
+        ],
+        "mistakes": mistakes,
+        "read_in_halves": halves,
+    }
+
+
+def _cycle(pattern: Pattern) -> float:
+    return (pattern.last - pattern.first) / (pattern.count - 1) if pattern.count > 1 else 0
+
+
+def _wire_time(pattern: Pattern, settings: PortSettings, delay: int) -> int:
+    """How long one exchange keeps a real line: both frames, the silence after each, and the device's delay."""
+    lengths = [length for length in (len(pattern.request), pattern.reply_length) if length]
+    if settings.framing == "ascii":
+        characters, silences = sum(2 * length + 7 for length in lengths), 0
+    else:
+        characters, silences = sum(length + 3 for length in lengths), len(lengths)
+    waiting = delay if pattern.reply_length else 0
+    return characters * character_time(settings.baud) + silences * silence_time(settings.baud) + waiting
+
+
+def _ms(nanoseconds: float) -> float:
+    return round(nanoseconds / MILLISECOND, 1)

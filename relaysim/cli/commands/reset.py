@@ -1,0 +1,35 @@
+import contextlib
+import os
+from pathlib import Path
+
+import click
+
+from relaysim.cli.output import print_json, printable
+from relaysim.cli.remote import connect, control_option, json_option
+from relaysim.errors import NotFoundError, quote, suggest
+
+
+@click.command("reset")
+@click.argument("device")
+@click.option("--state-dir", type=Path, help="With no daemon running: forget the device's settings in this folder.")
+@control_option
+@json_option
+def command(device: str, state_dir: Path | None, control: str | None, as_json: bool) -> None:
+    """Return a device to its defaults, and forget its stored settings."""
+    result = _forget(device, state_dir) if state_dir else connect(control).call("POST", "devices", device, "reset")
+    print_json(result) if as_json else click.echo(printable(f"{result['reset']} is back at its defaults"))
+
+
+def _forget(device: str, folder: Path) -> dict[str, str]:
+    # Imported here, as the usual form needs none of the slow schemas.
+    from relaysim.bench.running.store import FILE_NAME, Store
+
+    if not os.path.exists(folder / FILE_NAME):
+        raise NotFoundError(
+            f"found no {FILE_NAME} in {folder}; give the bench's `state_dir`, as a user who can write it"
+        )
+    with contextlib.closing(Store(folder)) as store:
+        if not store.forget(device):
+            fix = suggest(device, store.device_names(), "it has its defaults already")
+            raise NotFoundError(f"nothing is stored for {quote(device)}; {fix}")
+    return {"reset": device}

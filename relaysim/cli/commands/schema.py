@@ -1,0 +1,40 @@
+from typing import Any
+
+import click
+from pydantic.json_schema import models_json_schema
+
+from relaysim.bench.config.schema import VALUE_OR_SIGNAL, BenchSpec
+from relaysim.bench.stimulus.signals import SignalSpec
+from relaysim.cli.output import print_json
+from relaysim.files.fields import Spec
+from relaysim.profile.schema import ProfileSpec
+from relaysim.scenario.schema import ScenarioSpec
+
+_KINDS: dict[str, type[Spec]] = {"bench": BenchSpec, "profile": ProfileSpec, "scenario": ScenarioSpec}
+# pydantic leaves a limit under its own name when a validator comes before it.
+_LIMITS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
+
+
+@click.command("schema")
+@click.argument("kind", type=click.Choice(list(_KINDS), case_sensitive=False), required=False)
+def command(kind: str | None) -> None:
+    """Print JSON Schema, by which an editor completes and checks files. Without KIND it covers all three."""
+    specs = [_KINDS[kind]] if kind else list(_KINDS.values())
+    needed: list[type[Spec]] = [*specs, SignalSpec]
+    references, schema = models_json_schema([(spec, "validation") for spec in needed])
+    roots = [references[spec, "validation"] for spec in specs]
+    top = schema["$defs"].pop(specs[0].__name__) if kind else {"anyOf": roots}
+    head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": f"relaysim {kind or 'file'}"}
+    print_json(_standard(head | top | head | schema, references[SignalSpec, "validation"]))
+
+
+def _standard(node: Any, signal: dict[str, Any]) -> Any:
+    if isinstance(node, list):
+        return [_standard(item, signal) for item in node]
+    if not isinstance(node, dict):
+        return node
+    result = {_LIMITS.get(key, key): _standard(value, signal) for key, value in node.items()}
+    if result.get("$comment") == VALUE_OR_SIGNAL:
+        del result["$comment"]
+        result["anyOf"] = [{"type": ["string", "number", "boolean"]}, signal]
+    return result

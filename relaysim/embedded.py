@@ -1,0 +1,179 @@
+"""A bench inside the calling process, for tests of a Modbus master."""
+
+import asyncio
+import os
+import tempfile
+import threading
+from collections.abc import Coroutine, Mapping
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import uvloop
+
+from relaysim.bench.commands import BenchCommands
+from relaysim.bench.config.loader import plan_bench
+from relaysim.bench.config.plan import BenchPlan
+from relaysim.bench.running.bench import RunningBench
+from relaysim.bench.stimulus.recording import inline_recording
+from relaysim.clock import Clock
+from relaysim.errors import RelaysimError
+from relaysim.files.document import Document
+from relaysim.transport.settings import parse_address
+
+T = TypeVar("T")
+
+
+class Bench:
+    """Use with `with` or `async with`. It answers from a thread of its own, so a blocking master works too.
+
+    `Bench("be1-851", "dgc-2020")` puts the profiles on one new virtual port as units 1, 2 ...
+    `values` are starting values of the first, `tcp=True` adds a TCP port, and other keywords are a
+    port's keys in a bench file. `Bench(config=...)` takes a whole bench, as a path or a mapping.
+    With `manual_clock`, the devices' time moves only by `advance`.
+    """
+
+    def __init__(
+        self,
+        *profiles: str | os.PathLike[str],
+        config: str | os.PathLike[str] | Mapping[str, Any] | None = None,
+        values: Mapping[str, Any] | None = None,
+        tcp: bool = False,
+        manual_clock: bool = False,
+        time_scale: float | None = None,
+        state_dir: str | os.PathLike[str] | None = None,
+        **port_options: Any,
+    ) -> None:
+        if bool(profiles) == (config is not None) or (config is not None and (values or tcp or port_options)):
+            raise RelaysimError("give either profiles with their options, or `config`")
+        devices = [{"profile": os.fspath(profile), "unit": unit} for unit, profile in enumerate(profiles, 1)]
+        if values:
+            devices[0]["values"] = dict(values)
+        self._port_keys = {"devices": devices, "tcp": 0 if tcp else None, **port_options}
+        self._config = config
+        self._overrides = {"time_scale": time_scale, "state_dir": state_dir and os.path.abspath(state_dir)}
+        self._manual_clock = manual_clock
+        self._loop: asyncio.AbstractEventLoop | None = None
+
+    def start(self) -> Self:
+        """Returns once the devices answer."""
+        if self._loop:
+            return self
+        self._folder = tempfile.TemporaryDirectory(prefix="relaysim-")
+        self._loop = uvloop.new_event_loop()
+        self._thread = threading.Thread(target=self._loop.run_forever, name="relaysim", daemon=True)
+        self._thread.start()
+        self._commands = self._call(self._make_commands())
+        try:
+            self._call(self._commands.bench.apply(self._plan()))
+        except BaseException:
+            self.stop()
+            raise
+        return self
+
+    def stop(self) -> None:
+        if loop := self._loop:
+            self._call(self._commands.bench.close())
+            self._call(loop.shutdown_default_executor())
+            loop.call_soon_threadsafe(loop.stop)
+            self._thread.join()
+            loop.close()
+            self._folder.cleanup()
+            self._loop = None
+
+    def __enter__(self) -> Self:
+        return self.start()
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    async def __aenter__(self) -> Self:
+        return await asyncio.to_thread(self.start)
+
+    async def __aexit__(self, *_: object) -> None:
+        await asyncio.to_thread(self.stop)
+
+    @property
+    def port(self) -> str:
+        """The path of the first virtual port."""
+        return self._first_port("pty")
+
+    @property
+    def address(self) -> tuple[str, int]:
+        """The host and port number of the first TCP port."""
+        return parse_address(self._first_port("tcp"))
+
+    def get(self, device: str, point: str) -> Any:
+        """An engineering value, text, the label of an enumeration, or True or False for a bit."""
+        view = self._call(self._running().get(device, point))
+        if view["type"] == "bit":
+            return bool(view["value"])
+        return view["label"] if view["label"] and not view["unit"] else view["value"]
+
+    def set(self, device: str, point: str, value: Any) -> None:
+        """As `relaysim set`. A signal is a mapping, such as `{"signal": "ramp", "to": 900, "seconds": 5}`."""
+        self._call(self._running().set(device, point, inline_recording(value, [])))
+
+    def release(self, device: str | None = None, point: str | None = None) -> None:
+        self._call(self._running().release(device, point))
+
+    def reset(self, device: str) -> None:
+        self._call(self._running().reset(device))
+
+    def add_fault(self, device: str, kind: str, *, seconds: float | None = None, **options: Any) -> int:
+        """Options are a fault's keys in a bench file, with `seconds` in place of `for`. Returns its id."""
+        return int(self._call(self._running().add_fault(device, {"kind": kind, "for": seconds, **options}))["id"])
+
+    def clear_faults(self, device: str | None = None) -> None:
+        self._call(self._running().clear_faults(device))
+
+    def status(self) -> dict[str, Any]:
+        return self._call(self._running().status())
+
+    def report(self) -> dict[str, Any]:
+        return self._call(self._running().report())
+
+    def advance(self, seconds: float) -> None:
+        """Move a manual clock on, and let the devices do all that falls due."""
+        if not self._manual_clock or seconds < 0:
+            raise RelaysimError("only a bench made with manual_clock=True can be advanced, and only forwards")
+        self._call(_advance(self._running().bench.clock, seconds))
+
+    def _plan(self) -> BenchPlan:
+        config = self._config
+        if config is None:
+            link = {} if "serial" in self._port_keys else {"pty": f"{self._folder.name}/port"}
+            config = {"ports": [link | self._port_keys]}
+        document = Document(_plain(config), "bench") if isinstance(config, Mapping) else Document.read(Path(config))
+        document.data |= {key: value for key, value in self._overrides.items() if value is not None}
+        return plan_bench(document)
+
+    async def _make_commands(self) -> BenchCommands:
+        return BenchCommands(RunningBench(Clock() if self._manual_clock else None))
+
+    def _running(self) -> BenchCommands:
+        if not self._loop:
+            raise RelaysimError("the bench is not running; use it in a `with` block, or call start()")
+        return self._commands
+
+    def _call(self, work: Coroutine[Any, Any, T]) -> T:
+        assert self._loop
+        return asyncio.run_coroutine_threadsafe(work, self._loop).result()
+
+    def _first_port(self, kind: str) -> str:
+        for port in self._running().bench.ports.values():
+            if port.plan.settings.kind == kind:
+                return port.monitor.name
+        raise RelaysimError(f"the bench has no {kind} port; add one" + (" with tcp=True" if kind == "tcp" else ""))
+
+
+async def _advance(clock: Clock, seconds: float) -> None:
+    clock.advance(seconds)
+
+
+def _plain(node: Any) -> Any:
+    """A copy as dicts, lists and strings, as if it had come from a file."""
+    if isinstance(node, Mapping):
+        return {str(key): _plain(value) for key, value in node.items()}
+    if isinstance(node, list | tuple):
+        return [_plain(item) for item in node]
+    return os.fspath(node) if isinstance(node, os.PathLike) else node

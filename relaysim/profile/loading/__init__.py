@@ -1,0 +1,1 @@
+"""A profile file, with those that it extends, to a Profile."""

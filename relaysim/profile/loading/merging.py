@@ -1,0 +1,190 @@
+"""A profile file laid over the ones that it extends, before its points are built."""
+
+import itertools
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from relaysim.errors import quote, suggest
+from relaysim.files.document import Document, KeyPath
+from relaysim.files.fields import Spec
+from relaysim.files.scalars import to_key
+from relaysim.files.yaml_tree import Map
+from relaysim.modbus.tables import ADDRESS_SPACE
+from relaysim.profile.loading.point_builder import build_point, expand, run_numbers
+from relaysim.profile.model import BehaviourEntry
+from relaysim.profile.schema import Identity, Panel, PointSpec, ProfileSpec, Reserved, Rules, Section, TableSpec
+
+S = TypeVar("S", bound=Spec)
+
+_MOST_SUGGESTIONS = 50
+_POSITION = ("number", "table", "address", "internal")
+
+
+@dataclass(frozen=True)
+class Origin:
+    document: Document
+    path: KeyPath
+
+    def complain(self, message: str, *below: str | int) -> None:
+        self.document.complain([*self.path, *below], message)
+
+    def report(self, message: str) -> None:
+        self.document.report(self.path, message)
+
+    def suggest(self, name: str, known: Iterable[str], otherwise: str = "check the spelling") -> str:
+        """The nearest names, but only for a file's first mistakes: each search goes through every point."""
+        if len(self.document.problems) > _MOST_SUGGESTIONS:
+            return otherwise
+        return suggest(name, (other for other in known if other != name), otherwise)
+
+
+@dataclass(frozen=True)
+class PointEntry:
+    spec: PointSpec
+    section: str
+    origin: Origin
+    # Made from a repeat, so that an entry under its own name changes it and is no duplicate.
+    unrolled: bool = False
+
+
+@dataclass
+class MergedProfile:
+    documents: list[Document] = field(default_factory=list)
+    title: str = ""
+    rules: Rules = field(default_factory=Rules)
+    identity: Identity = field(default_factory=Identity)
+    assumed: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, tuple[TableSpec, Origin]] = field(default_factory=dict)
+    points: dict[str, PointEntry] = field(default_factory=dict)
+    reserved: list[Reserved] = field(default_factory=list)
+    behaviours: dict[str, BehaviourEntry] = field(default_factory=dict)
+    panel: tuple[Panel, Origin] | None = None
+    # The names with {n}, by what is left of them without digits, so that a member finds its run at once.
+    _runs: dict[str, list[str]] = field(default_factory=dict)
+
+    def lay_over(self, spec: ProfileSpec, document: Document) -> None:
+        self.documents.append(document)
+        sections = {to_key(entry.section) for entry in self.points.values() if entry.section} if spec.remove else set()
+        for index, name in enumerate(spec.remove):
+            self._remove(to_key(name), sections, Origin(document, ("remove", index)))
+        self.title = spec.title or self.title
+        self.rules = _overlay(self.rules, spec.rules)
+        self.identity = _overlay(self.identity, spec.identity)
+        # A rule that the file states is no longer the parent's assumption.
+        kept = {key: text for key, text in self.assumed.items() if key not in spec.rules.model_fields_set}
+        self.assumed = kept | {
+            to_key(key) if to_key(key) in Rules.model_fields else key: text for key, text in spec.assumed.items()
+        }
+        for key, table in spec.tables.items():
+            merged = _overlay(self.tables[key][0], table) if key in self.tables else table
+            self.tables[key] = (merged, Origin(document, ("tables", key)))
+        self._add_points("", Section.model_construct(points=spec.points), Origin(document, ()))
+        for title, section in spec.sections.items():
+            self._add_points(title, section, Origin(document, ("sections", title)))
+        self.reserved += spec.reserved
+        for name in spec.behaviours:
+            self._add_behaviour(name, document)
+        if spec.panel:
+            self.panel = (spec.panel, Origin(document, ("panel",)))
+
+    def _remove(self, name: str, sections: set[str], origin: Origin) -> None:
+        if name in self.points:
+            del self.points[name]
+        elif name in self.behaviours:
+            del self.behaviours[name]
+        elif self._unroll_run_of(name):
+            del self.points[name]
+        elif name in sections:
+            self.points = {key: entry for key, entry in self.points.items() if to_key(entry.section) != name}
+        elif name in Rules.model_fields:
+            self.rules = self.rules.model_copy(update={name: Rules.model_fields[name].default})
+            self.assumed.pop(name, None)
+        elif name == "reserved":
+            self.reserved.clear()
+        else:
+            fix = origin.suggest(name, itertools.chain(self.points, self.behaviours), "take it off the list")
+            origin.report(f"remove: the extended profile has nothing named {quote(name)}; {fix}")
+
+    def _unroll_run_of(self, name: str) -> bool:
+        """Turn the run that holds `name` into single points, so that one can differ."""
+        for pattern in self._runs.get(_stem(name), ()) if self._runs else ():
+            entry = self.points.get(pattern)
+            if entry and (singles := _singles(pattern, entry.spec, self.rules, name)):
+                del self.points[pattern]
+                self.points |= {key: PointEntry(spec, entry.section, entry.origin, True) for key, spec in singles}
+                return True
+        return False
+
+    def _add_points(self, title: str, section: Section, origin: Origin) -> None:
+        shared = {key: getattr(section, key) for key in ("source", "unconfirmed") if getattr(section, key) is not None}
+        for written, spec in section.points.items():
+            name, here = to_key(written), Origin(origin.document, (*origin.path, "points", written))
+            placed = any(getattr(spec, key) is not None for key in _POSITION)
+            if name not in self.points:
+                self._unroll_run_of(name)
+            if missing := {key: value for key, value in shared.items() if key not in spec.model_fields_set}:
+                spec = spec.model_copy(update=missing)
+            earlier = self.points.get(name)
+            if earlier and earlier.origin.document is origin.document and (placed or not earlier.unrolled):
+                first = origin.document.place(earlier.origin.path).line
+                why = ", and two runs need two names even if their numbers differ" if "{n}" in name else ""
+                here.report(f"the name {name} is already used on line {first}{why}; rename one")
+                continue
+            if earlier:
+                base = earlier.spec.model_copy(update=dict.fromkeys(_POSITION)) if placed else earlier.spec
+                spec = _overlay(base, spec)
+            elif "{n}" in name:
+                self._runs.setdefault(_stem(name), []).append(name)
+            self.points[name] = PointEntry(spec, title or (earlier.section if earlier else ""), here)
+
+    def _add_behaviour(self, name: str, document: Document) -> None:
+        listed = next(value for key, value in document.data.items() if to_key(key) == "behaviours")
+        line = document.place(("behaviours", name)).line
+        wiring = Map()
+        wiring.lines = {}
+        earlier = self.behaviours.get(to_key(name))
+        own: dict[str, Any] = listed.get(name) or {}
+        for layer in (earlier.document.data[earlier.name] if earlier else {}, own):
+            for key, value in layer.items():
+                # Inherited lines are another file's, so errors in those keys point at this entry.
+                wiring[to_key(key)] = value if layer is own else _without_lines(value)
+                wiring.lines[to_key(key)] = layer.lines[key] if layer is own and isinstance(layer, Map) else line
+        kind = str(wiring.pop("use", None) or (earlier.kind if earlier else name))
+        root = Map({name: wiring})
+        root.lines = {name: line}
+        self.behaviours[to_key(name)] = BehaviourEntry(name, kind, Document(root, document.file))
+
+
+def _overlay(base: S, change: S) -> S:
+    return base.model_copy(update={key: getattr(change, key) for key in change.model_fields_set})
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\{n\}|[0-9]+", "", name)
+
+
+def _without_lines(node: Any) -> Any:
+    if isinstance(node, dict):
+        return {key: _without_lines(value) for key, value in node.items()}
+    return [_without_lines(item) for item in node] if isinstance(node, list) else node
+
+
+def _singles(pattern: str, spec: PointSpec, rules: Rules, wanted: str) -> list[tuple[str, PointSpec]]:
+    """The run as one spec a point, or nothing if `wanted` is not among them."""
+    parts = pattern.split("{n}")
+    digits = (len(wanted) - len("".join(parts))) // (len(parts) - 1)
+    try:
+        numbers = run_numbers(pattern, spec)
+        number = int(wanted[len(parts[0]) :][:digits])
+        if number not in numbers or len(numbers) > ADDRESS_SPACE or pattern.replace("{n}", str(number)) != wanted:
+            return []
+        points = list(expand(build_point(pattern, spec, "", rules, []), spec.model_copy(update={"banks": None})))
+    except ValueError:
+        return []
+    single = spec.model_copy(update={"repeat": None})
+    if spec.internal:
+        return [(point.name, single) for point in points]
+    single = single.model_copy(update=dict.fromkeys(_POSITION))
+    return [(p.name, single.model_copy(update={"number": (p.table, p.address)})) for p in points]

@@ -1,0 +1,1 @@
+"""Ports on the network."""

@@ -1,0 +1,168 @@
+"""Modbus over TCP, with MBAP or with the frames of a serial device server."""
+
+import asyncio
+import socket
+from collections import deque
+from collections.abc import Callable
+from time import monotonic_ns
+from typing import cast
+
+from relaysim.device.hooks import Session
+from relaysim.modbus.ascii import AsciiFramer
+from relaysim.modbus.framing import SECOND, Drop, Event, Framer
+from relaysim.modbus.mbap import MbapFramer
+from relaysim.modbus.rtu_stream import RtuStreamFramer
+from relaysim.transport.interface import Reply, Responder
+from relaysim.transport.network.listener import bound_address, listen
+from relaysim.transport.settings import PortSettings, parse_address
+
+_FRAMERS: dict[str, Callable[[], Framer]] = {"mbap": MbapFramer, "rtu": RtuStreamFramer, "ascii": AsciiFramer}
+# A client that pipelines gets this many bytes of requests served before the other ports have a turn.
+_TURN = 272
+_WRITE_BUFFER = 32 * 1024
+_MAX_WAITING_BURSTS = 64
+
+
+class TcpTransport:
+    def __init__(self, settings: PortSettings, responder: Responder) -> None:
+        self.settings = settings
+        self.name = settings.endpoint
+        self.responder = responder
+        self.connections: set[_Connection] = set()
+
+    @property
+    def state(self) -> str:
+        return f"open, {len(self.connections)} connected"
+
+    async def open(self) -> None:
+        listener = await asyncio.to_thread(listen, parse_address(self.settings.endpoint))
+        # Inherited by each connection: a master whose PC was switched off must not keep its place for ever.
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+        self.name = str(bound_address(listener))
+        loop = asyncio.get_running_loop()
+        self._server = await loop.create_server(lambda: _Connection(self), sock=listener, backlog=256)
+
+    def reconfigure(self, settings: PortSettings) -> None:
+        reframed, self.settings = settings.framing != self.settings.framing, settings
+        if reframed:
+            self._hang_up()
+
+    async def close(self) -> None:
+        self._server.close()
+        self._hang_up()
+        await asyncio.sleep(0)
+
+    def admit(self, connection: "_Connection") -> None:
+        # As the TCP guide advises: a master that keeps reconnecting then cannot lock itself out.
+        while len(self.connections) >= self.settings.max_connections:
+            idlest = min(self.connections, key=lambda each: each.last_heard)
+            self.connections.discard(idlest)
+            idlest.transport.abort()
+            reason = f"closed the longest idle of {self.settings.max_connections} connections; see `max_connections`"
+            self.responder.dropped(Drop("connection-limit", reason))
+        self.connections.add(connection)
+
+    def _hang_up(self) -> None:
+        for connection in list(self.connections):
+            connection.transport.abort()
+
+
+class _Connection(asyncio.Protocol):
+    def __init__(self, port: TcpTransport) -> None:
+        self._port = port
+        self._responder = port.responder
+        self._framer = _FRAMERS[port.settings.framing]()
+        self._session = Session(port.name, tcp=True)
+        self._loop = asyncio.get_running_loop()
+        self.last_heard = monotonic_ns()
+        self._unread = b""
+        self._client_is_behind = self._client_is_done = False
+        # Replies that a fault holds back, and those behind them: when each is due, and its bytes.
+        self._waiting: deque[tuple[int, bytes]] = deque()
+        self._next_turn: asyncio.Handle | None = None
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self.transport = cast(asyncio.Transport, transport)
+        self.transport.set_write_buffer_limits(_WRITE_BUFFER)
+        self._port.admit(self)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._port.connections.discard(self)
+        if self._next_turn:
+            self._next_turn.cancel()
+        self._responder.disconnected(self._session)
+
+    def data_received(self, data: bytes) -> None:
+        now = self.last_heard = monotonic_ns()
+        if len(data) > _TURN or self._unread or self._client_is_behind:
+            self._unread += data
+            self._take_turn()
+            return
+        self._handle(self._framer.feed(data, now))
+        if self._waiting or self._framer.deadline:
+            self._take_turn()
+
+    def eof_received(self) -> bool:
+        self._client_is_done = True
+        self._take_turn()
+        return True
+
+    def pause_writing(self) -> None:
+        self._client_is_behind = True
+        self.transport.pause_reading()
+
+    def resume_writing(self) -> None:
+        self._client_is_behind = False
+        self._plan_turn(0)
+
+    def _handle(self, events: list[Event]) -> None:
+        for event in events:
+            if isinstance(event, Drop):
+                self._responder.dropped(event)
+                if event.fatal:
+                    self.transport.close()
+            elif (reply := self._responder.answer(event, self._session)) is None:
+                continue
+            elif reply.late or reply.damage or self._waiting:
+                self._hold_back(reply, event.transaction)
+            elif not self.transport.is_closing():
+                self.transport.write(self._framer.encode(reply.unit, reply.pdu, event.transaction))
+
+    def _hold_back(self, reply: Reply, transaction: int) -> None:
+        due = max(monotonic_ns() + reply.late, self._waiting[-1][0] if self._waiting else 0)
+        for pause, data in reply.bursts(self._framer, transaction):
+            due += pause
+            self._waiting.append((due, data))
+
+    def _take_turn(self) -> None:
+        """The slow path: a backlog, held-back replies, or an unfinished frame that may expire."""
+        if self.transport.is_closing():
+            return
+        now = monotonic_ns()
+        if not self._is_blocked():
+            data, self._unread = self._unread[:_TURN], self._unread[_TURN:]
+            self._handle(self._framer.feed(data, now) if data else self._framer.expire(now))
+        while self._waiting and self._waiting[0][0] <= monotonic_ns() and not self.transport.is_closing():
+            self.transport.write(self._waiting.popleft()[1])
+        if self.transport.is_closing():
+            return
+        if self._client_is_done:
+            if not (self._unread or self._waiting):
+                self.transport.close()
+        elif self._unread or self._is_blocked():
+            self.transport.pause_reading()
+        else:
+            self.transport.resume_reading()
+        dues = [self._waiting[0][0]] if self._waiting else []
+        if not self._is_blocked() and (due := now if self._unread else self._framer.deadline):
+            dues.append(due)
+        if dues:
+            self._plan_turn(min(dues) - now)
+
+    def _is_blocked(self) -> bool:
+        return self._client_is_behind or len(self._waiting) >= _MAX_WAITING_BURSTS
+
+    def _plan_turn(self, wait: int) -> None:
+        if self._next_turn:
+            self._next_turn.cancel()
+        self._next_turn = self._loop.call_later(max(wait / SECOND, 0.001) if wait > 0 else 0, self._take_turn)

@@ -1,0 +1,1 @@
+"""Real and virtual serial ports, and the timing of the line."""
