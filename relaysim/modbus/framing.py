@@ -47,8 +47,8 @@ class Framer(Protocol):
         ...
 
 
-def character_time(baud: int) -> int:
-    return -(-11 * SECOND // baud)
+def character_time(baud: int, bits: int = 11) -> int:
+    return -(-bits * SECOND // baud)
 
 
 def silence_time(baud: int) -> int:

@@ -16,7 +16,7 @@ from relaysim.files.document import Document, KeyPath
 from relaysim.files.scalars import to_key
 from relaysim.files.text import user_path
 from relaysim.profile.loading.loader import load_profile, locate_profile
-from relaysim.transport.settings import PortSettings
+from relaysim.transport.settings import PortSettings, Rs485
 
 
 @dataclass
@@ -198,9 +198,10 @@ class _Planner:
                 spec.timing or ("strict" if spec.pty else "tolerant"),
                 spec.patience,
                 spec.echo,
-                spec.rs485,
+                Rs485() if spec.rs485 else None,
+                None,
                 spec.wire_speed,
-                spec.group,
+                group=spec.group,
             )
             result.append(settings)
         if spec.tcp:

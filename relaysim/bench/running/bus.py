@@ -79,6 +79,7 @@ class Bus:
                 device.run_together([partial(callback, session)])
 
     def _for_another(self, frame: Frame) -> None:
+        self.monitor.absent_units[frame.unit] += 1
         now = time.monotonic()
         quiet = now < self._mentioned.get(frame.unit, now)
         if not quiet:

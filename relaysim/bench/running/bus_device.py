@@ -23,6 +23,8 @@ class BusDevice:
     def __init__(self, monitor: PortMonitor, running: RunningDevice) -> None:
         self.running = running
         self.unit = 0
+        # Whether it also answers every unit id that no other device on the port has.
+        self.any_unit = False
         # Nanoseconds.
         self.delay = 0
         # Why the device cannot follow this port, if its own port settings differ from it.
@@ -34,6 +36,10 @@ class BusDevice:
     @property
     def device(self) -> Device:
         return self.running.device
+
+    @property
+    def shown_unit(self) -> int | str:
+        return "any" if self.any_unit else self.unit
 
     @property
     def port_name(self) -> str:

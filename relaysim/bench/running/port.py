@@ -35,6 +35,15 @@ class Port:
             self._is_open = False
             await self.transport.close()
 
+    async def try_plan(self, plan: PortPlan) -> None:
+        """Put a real port on a reloaded plan's settings. On RelaysimError it serves on under the old ones.
+
+        `set_devices` makes the change final, and `apply_device_settings` takes it back.
+        """
+
+    def apply_faults(self) -> None:
+        """Stop or start listening as the devices' `refuse` faults ask. Call it when a fault is added or cleared."""
+
     def set_devices(self, plan: PortPlan, devices: Mapping[str, RunningDevice]) -> None:
         """Take the plan's devices. Those that were here already keep their counters and listen-only mode."""
         self.plan = plan

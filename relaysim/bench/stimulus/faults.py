@@ -3,18 +3,33 @@
 import itertools
 import random
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from relaysim.errors import RelaysimError
 from relaysim.files.fields import Flag, Integer, Number, Spec, Text, choice, parsed
 from relaysim.modbus.framing import MILLISECOND, Framer
 from relaysim.modbus.pdu import MAX_UNIT, accesses
 from relaysim.modbus.tables import Table, parse_span, register_span
 from relaysim.transport.interface import Burst, Damage, Reply
+from relaysim.transport.settings import PortSettings
 
-Kind = Literal["silence", "delay", "bad-crc", "exception", "truncate", "split", "noise", "wrong-unit", "duplicate"]
+Kind = Literal[
+    "silence",
+    "delay",
+    "bad-crc",
+    "exception",
+    "truncate",
+    "split",
+    "noise",
+    "wrong-unit",
+    "duplicate",
+    "short",
+    "disconnect",
+    "refuse",
+]
 
 _DEFAULT_MS = {"delay": 1500.0, "split": 100.0, "duplicate": 20.0}
 _OPTION_KINDS = {
@@ -63,6 +78,12 @@ class FaultSpec(Spec):
                 key = type(self).model_fields[option].alias or option
                 raise ValueError(f"`{key}` is for {' and '.join(kinds)} faults only; leave it out")
         return self
+
+    def require_port(self, ports: Iterable[PortSettings]) -> None:
+        """Raises RelaysimError if the fault could never trigger on a device that has these ports."""
+        if self.kind in ("disconnect", "refuse") and not any(port.has_connections for port in ports):
+            fix = "serve the device on a `tcp` or `rfc2217` port, or use a silence fault"
+            raise RelaysimError(f"a {self.kind} fault acts on connections, and the device's ports have none; {fix}")
 
     def as_written(self) -> dict[str, Any]:
         """A fault's keys as a file or a request gives them."""

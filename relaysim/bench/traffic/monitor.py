@@ -9,6 +9,7 @@ from relaysim.log import RateLimit, log
 from relaysim.modbus.framing import Drop, Frame
 
 _DAMAGED_FRAMES = ("bad-crc", "bad-lrc", "too-short", "too-long", "pause", "malformed", "noise")
+_MAX_WARNINGS = 20
 
 
 class PortMonitor:
@@ -20,9 +21,29 @@ class PortMonitor:
         self.tally = LineTally()
         self.log_limit = RateLimit()
         self.drops: Counter[str] = Counter()
-        # These two start again with each report.
+        # By cause, what is wrong with the port or its master at present.
+        self.warnings: dict[str, str] = {}
+        # The rest starts again with each report.
+        self.report_warnings: Counter[str] = Counter()
+        self.absent_units: Counter[int] = Counter()
         self.report_drops: Counter[str] = Counter()
         self.frames_too_soon = 0
+
+    def restart_report(self) -> None:
+        self.frames_too_soon = 0
+        for counter in (self.report_drops, self.report_warnings, self.absent_units):
+            counter.clear()
+
+    def warn(self, cause: str, text: str) -> None:
+        """Note a lasting problem, which is logged when it is new. An empty text says that it is over."""
+        if not text:
+            self.warnings.pop(cause, None)
+            return
+        if text in self.report_warnings or len(self.report_warnings) < _MAX_WARNINGS:
+            self.report_warnings[text] += 1
+        if text != self.warnings.get(cause) and (extra := self.log_limit.admit(("warning", cause))) is not None:
+            log.warning("check the port", port=self.name, cause=cause, reason=text, **extra)
+        self.warnings[cause] = text
 
     def dropped(self, drop: Drop) -> None:
         """Note bytes that made no frame, or a reply that was not sent."""
