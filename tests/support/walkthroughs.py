@@ -13,9 +13,8 @@ _ONLY_LOOKS = re.compile(r"(sleep [\d.]+; )?relaysim get [^;&]*")
 
 
 def blocks(page, language, after=""):
-    return re.findall(
-        rf"```{language}\n(.*?)```", page.read_text().split(after)[-1] if after else page.read_text(), re.S
-    )
+    text = page.read_text()
+    return re.findall(rf"```{language}\n(.*?)```", text[text.index(after) :], re.S)
 
 
 def play(session, running, folder=None):
@@ -34,14 +33,8 @@ def play(session, running, folder=None):
 
 def _printed(command, folder):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    result = subprocess.run(
-        ["bash", "-c", command],
-        env=environment,
-        cwd=folder,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    )
+    joined = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    result = subprocess.run(["bash", "-c", command], env=environment, cwd=folder, text=True, **joined)
     lines = _lines(result.stdout.splitlines())
     # The pages leave out the banner that mbpoll prints before its result.
     return [line for line in lines if "mbpoll" not in command or re.search(r"^\[|^Written|failed:", line)]
