@@ -41,3 +41,10 @@ def test_every_link_leads_somewhere_and_every_page_is_linked():
     }
     assert [target for target in targets if not target.exists()] == []
     assert [page for page in PAGES[1:] if page.resolve() not in targets] == []
+
+
+@needs("mbpoll")
+def test_the_tutorial(daemon):
+    page, running = ROOT / "docs/getting-started/tutorial.md", daemon()
+    play("".join(blocks(page, "console")), running)
+    running.wait_for_log(blocks(page, "text")[0].strip())

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import contextmanager
 
 # Given dice, runs one case, and counts its inputs and what became of them.
-PointOrBit = Callable[[random.Random, Counter], None]
+FuzzTarget = Callable[[random.Random, Counter], None]
 
 # Of CPU time, so that a busy machine does not look like a hang. A case takes well under a second.
 _HANG_SECONDS = 20
@@ -18,7 +18,7 @@ class Hang(BaseException):
     """Not an Exception, which the device would catch as a behaviour's failure."""
 
 
-def run_case(target: PointOrBit, seed: int, tally: Counter) -> None:
+def run_case(target: FuzzTarget, seed: int, tally: Counter) -> None:
     try:
         with _watchdog(), no_logged_failure():
             target(random.Random(seed), tally)
@@ -27,7 +27,7 @@ def run_case(target: PointOrBit, seed: int, tally: Counter) -> None:
         raise
 
 
-def run_cases(target: PointOrBit, seeds: range) -> Counter:
+def run_cases(target: FuzzTarget, seeds: range) -> Counter:
     tally = Counter()
     for seed in seeds:
         run_case(target, seed, tally)
