@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from relaysim.behaviours.base import Driven, DrivenPoint, PointRef, Ref
 from relaysim.files.fields import Number
-from relaysim.profile.formats import BlockFormat, DecimalFormat, FloatFormat, TextFormat
+from relaysim.profile.formats import BlockFormat, FloatFormat, TextFormat
 from relaysim.profile.point import Bit, Point, PointOrBit
 
 
@@ -15,7 +15,8 @@ def is_number(target: PointOrBit) -> bool:
 
 
 def is_integer(point: Point) -> bool:
-    return is_number(point) and not isinstance(point.format, FloatFormat) and (point.scale, point.offset) == (1, 0)
+    is_unscaled = (point.scale, point.offset) == (1, 0) and not point.scale_by
+    return is_number(point) and not isinstance(point.format, FloatFormat) and is_unscaled
 
 
 def _number(target: PointOrBit) -> PointOrBit:
@@ -37,7 +38,7 @@ def _integer(point: Point) -> Point:
 
 
 def _unsigned(point: Point) -> Point:
-    if not is_integer(point) or point.format.low or isinstance(point.format, DecimalFormat):
+    if not is_integer(point) or point.format.low or not point.format.has_bits:
         raise ValueError(f"{point.name} is not plain binary; name a uint or bits point, with no scale or offset")
     return point
 

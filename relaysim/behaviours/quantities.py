@@ -7,9 +7,10 @@ from relaysim.behaviours.base import WiringContext, resolved_by
 from relaysim.behaviours.point_kinds import is_number
 from relaysim.device.device import Device
 from relaysim.files.scalars import to_number
+from relaysim.profile import limits
 from relaysim.profile.point import Point
+from relaysim.profile.units import SECONDS_IN
 
-_SECONDS_IN = {"ms": 0.001, "min": 60.0, "h": 3600.0}
 # Wider than a 32-bit float, yet products and quotients of a few such numbers are still finite.
 _LEAST, _MOST = 1e-50, 1e50
 # A model that is wired to itself must not spin in timers that take no time.
@@ -48,17 +49,17 @@ def ratio(device: Device, part: Point | float, whole: Point | float) -> float:
 
 
 def unit_seconds(point: Point) -> float:
-    return _SECONDS_IN.get(point.unit, 1.0)
+    return SECONDS_IN.get(point.unit, 1.0)
 
 
 def seconds(device: Device, duration: Point | float) -> float:
-    """A point counts in its own unit: ms, s, min or h."""
+    """A point counts in its own unit: ms, s, min, h or d."""
     length = amount(device, duration) * (unit_seconds(duration) if isinstance(duration, Point) else 1)
     return max(length, _SHORTEST_SECONDS) if length > 0 else 0.0
 
 
 def drive(device: Device, point: Point | None, value: float) -> float:
-    """Show a worked-out value, and return the one to go on with: unrounded, unless the bench holds the point."""
+    """Show a worked-out value, and return the one to go on with: unrounded, unless the bench forces the point."""
     if point is None:
         return value
     device.put(point, value)
@@ -67,7 +68,4 @@ def drive(device: Device, point: Point | None, value: float) -> float:
 
 def nearest_allowed(device: Device, point: Point, value: float) -> int | float:
     """The raw value closest to `value` inside the point's present range."""
-    raw, spans = point.to_raw(value), device.spans_now(point)
-    if not spans or point.allows(raw, spans):
-        return raw
-    return min((end for span in spans for end in span), key=lambda end: abs(end - raw))
+    return limits.nearest_allowed(device.resolve(point), value)

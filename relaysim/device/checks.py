@@ -1,12 +1,13 @@
 """The profile's verdict on a read or a write, with the reason in the manual's terms. Changes nothing."""
 
-import math
 from dataclasses import dataclass
 
 from relaysim.device.device import Device
 from relaysim.modbus.pdu import Code, Refusal
 from relaysim.modbus.tables import Table, register_number, register_span
-from relaysim.profile.model import Layout, Profile
+from relaysim.profile.layout import Layout
+from relaysim.profile.limits import why_refused
+from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
 
 
@@ -41,7 +42,7 @@ def _unassigned(layout: Layout, address: int) -> Refusal:
 
 
 def cut_value(layout: Layout, address: int, count: int) -> Point | None:
-    """A value of which this run covers only a part."""
+    """A value of which this range covers only a part."""
     for edge in (address, address + count - 1):
         point = layout.point_at(edge)
         if point and (point.address < address or point.end > address + count):
@@ -52,19 +53,22 @@ def cut_value(layout: Layout, address: int, count: int) -> Point | None:
 def _partial(point: Point, address: int, end: int, verb: str) -> Refusal:
     first, last = max(address, point.address), min(end, point.end)
     half = "the first half" if first == point.address else "the second half"
-    part = half if point.words == 2 else "only part"
+    part = half if point.size == 2 else "only part"
     span = register_span(point.table, first, last - first)
     subject = f"register {span} is" if last - first == 1 else f"registers {span} are"
-    fix = "both" if point.words == 2 else f"all {point.words} registers"
+    fix = "both" if point.size == 2 else f"all {point.size} registers"
     return Refusal(Code.ILLEGAL_ADDRESS, "partial-value", f"{subject} {part} of {point}, {verb} {fix}")
 
 
 def judge_read(profile: Profile, table: Table, address: int, count: int) -> Refusal | None:
     layout = profile.layouts[table]
-    if refusal := past_the_end(layout, address, count):
+    if refusal := past_the_end(layout, address, count) or _mixed_widths(layout, address, count):
         return refusal
     barred = layout.unreadable.find(1, address, address + count)
     if barred >= 0:
+        if entry := layout.refused_at(barred):
+            why = entry.reason or "the profile lists it under `refused`"
+            return Refusal(entry.code, "refused-range", f"{_at(table, barred)} cannot be read: {why}")
         if point := layout.point_at(barred):
             return Refusal(Code.ILLEGAL_ADDRESS, "write-only", f"{_at(table, barred)} is write-only: {point}")
         return _unassigned(layout, barred)
@@ -79,58 +83,72 @@ def judge_write(device: Device, table: Table, address: int, data: bytes) -> list
     All of it is judged before any is carried out, so a range that depends on another setting
     sees that setting as it was before the query.
     """
-    layout, rules = device.profile.layouts[table], device.profile.rules
-    end = address + len(data) // 2
-    if refusal := past_the_end(layout, address, end - address):
+    layout = device.profile.layouts[table]
+    width = layout.width(address)
+    count = -(-len(data) // width)
+    if refusal := past_the_end(layout, address, count) or _mixed_widths(layout, address, count):
         return [Piece(None, refusal=refusal)]
+    if len(data) % width:
+        reason = f"{_at(table, address)} holds 32 bits; write four bytes to it, with function 16"
+        return [Piece(None, refusal=Refusal(Code.ILLEGAL_VALUE, "byte-count", reason))]
     pieces: list[Piece] = []
-    here = address
-    while here < end and not (pieces and pieces[-1].refusal):
+    here, end = address, address + count
+    while here < end:
         point = layout.point_at(here)
         stop = min(point.end, end) if point else here + 1
+        part = data[width * (here - address) : width * (stop - address)]
         if point is None:
-            reserved = layout.reserved_at(here)
-            if reserved and reserved.write == "refuse":
-                reason = f"{_at(table, here)} cannot be written: it is {reserved.reason}"
-                pieces.append(Piece(None, refusal=Refusal(Code.ILLEGAL_ADDRESS, "reserved", reason)))
-            elif not reserved and rules.unassigned_write == "refuse":
-                pieces.append(Piece(None, refusal=_unassigned(layout, here)))
-        elif point.access == "r":
+            if refusal := _judge_gap(device.profile, layout, here):
+                pieces.append(Piece(None, refusal=refusal))
+        # A master cannot write one byte alone, so a read-only byte beside a writable one is ignored.
+        elif writable := [each for each in layout.sharing(point) if each.access != "r"]:
+            for each in writable:
+                pieces.append(_judge_part(device, each, here, part, address, end))
+                if pieces[-1].refusal:
+                    break
+        else:
             reason = f"{_at(table, here)} is read-only: {point}"
             pieces.append(Piece(None, refusal=Refusal(Code.ILLEGAL_ADDRESS, "read-only", reason)))
-        else:
-            part = data[2 * (here - address) : 2 * (stop - address)]
-            is_partial = stop - here < point.words
-            if is_partial:
-                old = (
-                    device.pending_writes[point].data
-                    if point in device.pending_writes
-                    else device.image.read_unforced(point)
-                )
-                part = old[: 2 * (here - point.address)] + part + old[2 * (stop - point.address) :]
-            if is_partial and point.format.family in rules.write_whole:
-                pieces.append(Piece(point, part, _partial(point, address, end, "write")))
-            else:
-                pieces.append(Piece(point, part, judge_value(device, point, part)))
+        if pieces and pieces[-1].refusal:
+            break
         here = stop
     return pieces
 
 
 def judge_value(device: Device, point: Point, data: bytes) -> Refusal | None:
+    """Whether a master may write these registers to the point."""
     if flaw := point.format.flaw(data):
         return Refusal(Code.ILLEGAL_VALUE, "out-of-range", f"{point}: {flaw}")
-    raw, spans = point.format.decode(data), device.spans_now(point)
-    if not point.allows(raw, spans):
-        shown = repr(point.to_value(raw)) if point.is_text or point.format.name == "char" else point.show(raw)
-        if point.scale != 1 or point.offset:
-            shown += f" (raw {raw})"
-        reason = f"{shown} is out of range for {point}, which takes {point.show_limits(spans)}"
-        if point.range_by:
-            reason += f" while {point.range_by.name} is {point.range_by.show(device.raw(point.range_by))}"
-        return Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
-    if device.profile.rules.enforce_steps and point.step and raw not in point.values:
-        steps = (float(raw) - (spans[0][0] if spans else 0)) / point.step
-        if not math.isfinite(steps) or abs(steps - round(steps)) > 0.01:
-            reason = f"{point.show(raw)} is between two steps of {point}, which are {point.step * point.scale:g} apart"
-            return Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
+    raw, whole_steps = point.format.decode(data), device.profile.rules.enforce_steps
+    reason = why_refused(device.resolve(point), raw, from_master=True, whole_steps=whole_steps)
+    return Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason) if reason else None
+
+
+def _mixed_widths(layout: Layout, address: int, count: int) -> Refusal | None:
+    if not layout.wide or layout.offset(address + count) - layout.offset(address) == count * layout.width(address):
+        return None
+    reason = f"{register_span(layout.table, address, count)} has both 16-bit and 32-bit registers; use two queries"
+    return Refusal(Code.ILLEGAL_ADDRESS, "mixed-widths", reason)
+
+
+def _judge_gap(profile: Profile, layout: Layout, address: int) -> Refusal | None:
+    """Whether a master may write a register that no point covers."""
+    reserved = layout.reserved_at(address)
+    if reserved and reserved.write == "refuse":
+        reason = f"{_at(layout.table, address)} cannot be written: it is {reserved.reason}"
+        return Refusal(Code.ILLEGAL_ADDRESS, "reserved", reason)
+    if not reserved and profile.rules.unassigned_write == "refuse":
+        return _unassigned(layout, address)
     return None
+
+
+def _judge_part(device: Device, point: Point, here: int, part: bytes, address: int, end: int) -> Piece:
+    """Judge the bytes from `here` that fall on one point, of a write from `address` up to `end`."""
+    if len(part) < 2 * point.words:
+        pending = device.pending_writes.get(point)
+        old = pending.data if pending else device.image.read_unforced(point)
+        start = (4 if point.wide else 2) * (here - point.address)
+        part = old[:start] + part + old[start + len(part) :]
+        if point.format.family in device.profile.rules.write_whole:
+            return Piece(point, part, _partial(point, address, end, "write"))
+    return Piece(point, part, judge_value(device, point, part))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from relaysim.clock import Clock, Timer
 from relaysim.device.hooks import Action, Hooks, Write
@@ -18,6 +18,8 @@ from relaysim.profile.point import Bit, Point, PointOrBit, Spans, Value, point_o
 
 # Behaviours that answer each other's changes for ever must not hang the daemon.
 _MAX_REACTIONS = 1000
+
+T = TypeVar("T", Point, Bit, PointOrBit)
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class DeviceLine:
 
 
 class Device:
+    """One running device: its registers, and the hooks through which behaviours act on them."""
+
     def __init__(self, name: str, profile: Profile, clock: Clock, line: DeviceLine) -> None:
         self.name = name
         self.profile = profile
@@ -39,12 +43,18 @@ class Device:
         self.line = line
         self.hooks = Hooks()
         self.image = Image(profile)
-        # The points that behaviours write; the bench's `set` holds these.
+        # The points that behaviours write; the bench's `set` forces these.
         self.modelled: frozenset[Point] = frozenset()
         # Writes that a behaviour has accepted but holds back until the master saves them.
         self.pending_writes: dict[Point, Write] = {}
         # Given the points to keep, before the master hears that its write was done.
         self.saver: Callable[[Device, list[Point]], None] | None = None
+        # The points with a scale factor, each as it is scaled now. It is replaced, never changed, so it can be kept.
+        self.scaled = {point: point.resolve(self.raw) for point in profile.scaled_points}
+        # The bench fills this in. It stops the signals that move these points, and returns the points that had one.
+        self.end_signals: Callable[[Iterable[Point]], list[Point]] = lambda _: []
+        # True only while a signal is setting its value.
+        self.in_signal = False
         self._unsaved: dict[Point, None] = {}
         self._reactions: dict[Action, None] = {}
         self._depth = 0
@@ -58,9 +68,9 @@ class Device:
         return target.format.decode(self.image.read(target))
 
     def get(self, target: PointOrBit) -> Value:
-        """What a master would read, in engineering units; a held point gives its held value."""
+        """What a master would read, in engineering units; a forced point gives its forced value."""
         raw = self.raw(target)
-        return raw if isinstance(target, Bit) else target.to_value(raw)
+        return raw if isinstance(target, Bit) else self.scaled.get(target, target).to_value(raw)
 
     def number(self, target: PointOrBit) -> float:
         return float(self.get(target))
@@ -75,11 +85,16 @@ class Device:
         return point.label(self.raw(point))
 
     def spans_now(self, point: Point) -> Spans:
-        """The raw range of a point under the present settings, unsaved ones included."""
-        if not point.range_by:
-            return point.spans
-        pending = self.pending_writes.get(point.range_by)
-        return point.ranges.get(pending.raw if pending else self.raw(point.range_by), point.spans)
+        return self.resolve(point).spans
+
+    def resolve(self, target: T) -> T:
+        """The point with the range and scale that it has now. A range follows a setting that is not yet saved."""
+        if not isinstance(target, Point) or not (target.range_by or target.scale_by):
+            return target
+        pending = self.pending_writes.get(target.range_by) if target.range_by else None
+        return target.resolve(
+            lambda setting: pending.raw if pending and setting is pending.point else self.raw(setting)
+        )
 
     def put(self, target: PointOrBit, value: Value | bytes, *, store: bool = False) -> None:
         """Change a value from inside: a number (clamped to the format), label, text or register bytes.
@@ -87,25 +102,32 @@ class Device:
         With `store`, the value outlives a restart.
         """
         point = point_of(target)
+        now = self.scaled.get(point, point)
         if isinstance(target, Bit):
-            others = int(point.format.decode(self.image.read_unforced(point))) & ~(1 << target.index)
-            data = point.format.encode(others | bool(value) << target.index)
+            word = point.format.decode(self.image.read_unforced(point))
+            data = point.format.encode(target.applied_to(word, bool(value)))
         elif isinstance(value, bytes):
             data = value[: 2 * point.words].ljust(2 * point.words, b"\0")
         elif not isinstance(value, str):
-            data = point.format.encode(point.from_pattern(int(value)) if point.bits else point.to_raw(value))
+            data = point.format.encode(point.from_pattern(int(value)) if point.bits else now.to_raw(value))
         else:
-            data = point.format.encode(value if point.is_text and not point.values else point.parse(value))
+            data = point.format.encode(value if point.is_text and not point.values else now.parse(value))
         if store:
             self._unsaved[point] = None
         self.note_change(point, self.image.write(point, data))
 
     def commit(self, write: Write) -> None:
         """Carry out an accepted write."""
+        point = write.point
         with self.batch():
-            if not write.point.command:
-                self.put(write.point, write.data, store=write.point.stored)
-            for key in (write.point, None):
+            if not point.command:
+                if point.stored:
+                    self._unsaved[point] = None
+                # A master reads back what it wrote, so its new scale factor changes no other register.
+                self.note_change(point, self.image.write(point, write.data), rescale=write.session is None)
+            if point.scale_by:
+                write = dataclasses.replace(write, scaled=self.scaled[point])
+            for key in (point, None):
                 for callback in self.hooks.writes.get(key, ()):
                     callback(write)
 
@@ -137,11 +159,18 @@ class Device:
             for action in actions:
                 self.run_guarded(action)
 
+    def queue(self, action: Action) -> None:
+        """Run `action` once at the end of the present event, as a change hook would be."""
+        with self.batch():
+            self._reactions[action] = None
+
     def batch(self, *, store: bool = True) -> AbstractContextManager[None]:
         """Changes inside are one event: reactions and saving wait for its end."""
         return self._batch if store else _Batch(self, dict(self._unsaved))
 
-    def note_change(self, point: Point, changed: bool) -> None:
+    def note_change(self, point: Point, changed: bool, *, rescale: bool = True) -> None:
+        if changed and point.scales:
+            self._change_scale(point, rescale)
         if changed and point in self.hooks.changes:
             self._reactions |= dict.fromkeys(self.hooks.changes[point])
         if not self._depth and (self._reactions or self._unsaved):
@@ -163,8 +192,22 @@ class Device:
         for timer in self._timers:
             timer.cancel()
 
+    def _change_scale(self, factor: Point, rescale: bool) -> None:
+        """Follow a new scale factor. With `rescale`, its points keep their engineering values."""
+        before = self.scaled
+        self.scaled = before | {point: point.resolve(self.raw) for point in factor.scales}
+        for point in factor.scales:
+            raw = point.format.decode(self.image.read_unforced(point))
+            if rescale and not point.label(raw):
+                self.image.write(
+                    point, point.format.encode(self.scaled[point].to_raw(float(before[point].to_value(raw))))
+                )
+            if point.stored and factor in self._unsaved:
+                self._unsaved[point] = None
+            self._reactions |= dict.fromkeys(self.hooks.changes.get(point, ()))
+
     def _react(self) -> None:
-        for _ in range(_MAX_REACTIONS):
+        for _ in range(_MAX_REACTIONS + 4 * len(self.profile.points)):
             if not self._reactions:
                 return
             action = next(iter(self._reactions))
@@ -175,7 +218,7 @@ class Device:
 
 
 class _Batch:
-    """A class, as polls pass through it and a generator is slow to enter."""
+    """Groups changes into one event. It is a class because polls pass through it, and a generator is slow."""
 
     __slots__ = ("_device", "_only_unsaved")
 

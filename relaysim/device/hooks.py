@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from relaysim.device.image import with_other_half
 from relaysim.modbus.pdu import Refusal
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import Raw
@@ -25,6 +26,8 @@ class Write:
     point: Point
     data: bytes
     session: Session | None = None
+    # For a point with a scale factor: the point as it is scaled now.
+    scaled: Point | None = None
 
     @property
     def raw(self) -> Raw:
@@ -32,7 +35,7 @@ class Write:
 
     @property
     def value(self) -> Value:
-        return self.point.to_value(self.raw)
+        return (self.scaled or self.point).to_value(self.raw)
 
     @property
     def label(self) -> str:
@@ -47,15 +50,18 @@ class Read:
     address: int
     data: bytearray
     session: Session
+    # Bytes an address: 4 where the registers hold 32 bits.
+    width: int = 2
 
     def covers(self, point: Point) -> bool:
-        end = self.address + len(self.data) // 2
-        return point.table is self.table and point.address < end and self.address < point.end
+        return point.touches(self.table, self.address, len(self.data) // self.width)
 
     def show(self, point: Point, data: bytes) -> None:
         """Answer with these bytes for `point`, as far as the read covers it, in this reply only."""
         if self.covers(point):
-            shift = 2 * (point.address - self.address)
+            shift = self.width * (point.address - self.address)
+            if point.format.half:
+                data = with_other_half(point, data, self.data[shift : shift + 2])
             part = data[max(-shift, 0) : len(self.data) - shift]
             self.data[max(shift, 0) : max(shift, 0) + len(part)] = part
 
@@ -73,11 +79,11 @@ def _points(targets: PointsOrBits) -> list[Point]:
 
 def _runs(targets: PointsOrBits) -> list[tuple[Table, int, int]]:
     runs: list[tuple[Table, int, int]] = []
-    for point in sorted(_points(targets), key=lambda point: (point.table, point.address)):
-        if runs and runs[-1][0] is point.table and runs[-1][2] == point.address:
-            runs[-1] = (point.table, runs[-1][1], point.end)
+    for table, start, end in sorted({(of, p.address, p.end) for p in _points(targets) for of in p.tables}):
+        if runs and runs[-1][0] is table and runs[-1][2] == start:
+            runs[-1] = (table, runs[-1][1], end)
         else:
-            runs.append((point.table, point.address, point.end))
+            runs.append((table, start, end))
     return runs
 
 
@@ -86,8 +92,9 @@ def _touching(runs: list[tuple[Table, int, int, H]], table: Table, address: int,
 
 
 class Hooks:
-    """Callbacks are added before the first query, and run in that order. Those that may refuse raise Refusal.
+    """The callbacks by which behaviours take part in a device's reads, writes and changes.
 
+    They are added before the first query, and run in that order. Those that may refuse raise Refusal.
     A master's write of one value passes the gates, the profile's checks, the guards and the
     deferrals; then it is kept (unless the point is a command) and the write hooks run.
     """
@@ -105,6 +112,7 @@ class Hooks:
         self.refusals: list[Callable[[Refusal], None]] = []
         self.disconnects: list[Callable[[Session], None]] = []
         self.line_changes: list[Action] = []
+        self.stops: list[Action] = []
 
     def refreshers_of(self, table: Table, address: int, count: int) -> tuple[Action, ...]:
         return _touching(self.refreshers, table, address, address + count)
@@ -131,7 +139,7 @@ class Hooks:
             self.writes.setdefault(point, []).append(callback)
 
     def on_set(self, targets: PointsOrBits, callback: WriteHook) -> None:
-        """Makes these points inputs of the model: the bench's `set` goes to `callback`, and holds nothing."""
+        """Makes these points inputs of the model: the bench's `set` goes to `callback`, and forces nothing."""
         self.inputs |= dict.fromkeys(_points(targets), callback)
 
     def on_change(self, targets: PointsOrBits, callback: Action) -> None:
@@ -162,3 +170,7 @@ class Hooks:
     def on_line_change(self, callback: Action) -> None:
         """Runs after `device.line` has changed."""
         self.line_changes.append(callback)
+
+    def on_stop(self, callback: Action) -> None:
+        """Runs before the bench stops, removes or replaces the device, so that a behaviour can store what it holds."""
+        self.stops.append(callback)

@@ -14,7 +14,14 @@ def _encode(text: str) -> bytes:
 
 
 def report_server_id(profile: Profile) -> bytes:
-    body = _encode(profile.identity.server_id or profile.name) + _RUNNING
+    who = profile.identity
+    text = _encode(who.server_id or profile.name)
+    if who.server_id_hex:
+        body = who.server_id_hex
+    elif who.server_id_byte is None:
+        body = text + _RUNNING
+    else:
+        body = bytes((who.server_id_byte,)) + _RUNNING + text
     return bytes((17, len(body))) + body
 
 

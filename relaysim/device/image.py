@@ -7,18 +7,29 @@ from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
 
 
+def with_other_half(point: Point, data: bytes, register: bytes | bytearray | memoryview) -> bytes:
+    """The register with this point's byte taken from `data`, and the other byte left as it is."""
+    return bytes((data[0], register[1]) if point.format.half == "high" else (register[0], data[1]))
+
+
 @dataclass
 class _Hold:
+    """The bits of a point that the bench forces."""
+
     mask: int
     forced: int
-    # What the point would be without the hold.
+    # What the point would be if it were not forced.
     unforced: bytes
 
 
 class Image:
-    """Two bytes an address, bits too. Held points show their forced value whatever is written."""
+    """A device's registers as they go on the wire, with two bytes for a coil too.
+
+    A forced point shows its forced value whatever is written.
+    """
 
     def __init__(self, profile: Profile) -> None:
+        self._layouts = profile.layouts
         self.tables = [memoryview(bytearray(layout.defaults)) for layout in profile.layouts]
         for layout in profile.layouts:
             if layout.spec.overlaps:
@@ -31,8 +42,8 @@ class Image:
         self.holds: dict[Point, _Hold] = {}
 
     def read(self, point: Point) -> bytes:
-        start = 2 * point.address
-        return self.tables[point.table][start : start + 2 * point.format.words].tobytes()
+        """The point's whole registers, even if it takes only one byte."""
+        return self._window(point, point.table).tobytes()
 
     def read_unforced(self, point: Point) -> bytes:
         hold = self.holds.get(point)
@@ -60,10 +71,19 @@ class Image:
             del self.holds[point]
         return self.write(point, hold.unforced)
 
+    def _window(self, point: Point, table: Table) -> memoryview:
+        layout = self._layouts[table]
+        start = layout.offset(point.address) if layout.wide else 2 * point.address
+        return self.tables[table][start : start + 2 * point.format.words]
+
     def _show(self, point: Point, data: bytes) -> bool:
-        start = 2 * point.address
-        window = self.tables[point.table][start : start + len(data)]
+        window = self._window(point, point.table)
+        if point.format.half:
+            data = with_other_half(point, data, window)
         if window == data:
             return False
         window[:] = data
+        if point.also_input:
+            window = self._window(point, Table.INPUT)
+            window[:] = with_other_half(point, data, window) if point.format.half else data
         return True

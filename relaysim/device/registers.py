@@ -10,7 +10,7 @@ from relaysim.modbus.tables import Table
 class Poll:
     """A read that the profile allows. Masters repeat theirs, so what does not change is worked out once."""
 
-    __slots__ = ("_address", "_device", "_padding", "_readers", "_refreshers", "_table", "_window", "_zeroed")
+    __slots__ = ("_address", "_device", "_padding", "_readers", "_refreshers", "_table", "_width", "_window", "_zeroed")
 
     def __init__(self, device: Device, table: Table, address: int, count: int) -> None:
         """Raises Refusal."""
@@ -20,19 +20,22 @@ class Poll:
         self._device, self._table, self._address = device, table, address
         self._refreshers = device.hooks.refreshers_of(table, address, count)
         self._readers = device.hooks.readers_of(table, address, count)
-        self._zeroed = device.profile.layouts[table].read_as_zero
-        self._window = device.image.tables[table][2 * address : 2 * (address + count)]
-        # The image ends with the last point; unassigned registers beyond it read 0.
-        self._padding = bytes(2 * count - len(self._window))
+        layout = device.profile.layouts[table]
+        self._zeroed = [point for point in layout.read_as_zero if point.touches(table, address, count)]
+        self._width = layout.width(address)
+        start, length = layout.offset(address), self._width * count
+        self._window = device.image.tables[table][start : start + length]
+        # The image ends with the last point, and the unassigned registers beyond it never change.
+        self._padding = layout.filler * (length - len(self._window))
 
     def read(self, session: Session) -> bytes:
-        """Two bytes an address, as that master is answered now. A behaviour may raise Refusal."""
+        """The registers as that master is answered now. A behaviour may raise Refusal."""
         if self._refreshers:
             self._device.run_together(self._refreshers)
         data = self._window.tobytes() + self._padding
         if not (self._readers or self._zeroed):
             return data
-        read = Read(self._table, self._address, bytearray(data), session)
+        read = Read(self._table, self._address, bytearray(data), session, self._width)
         for point in self._zeroed:
             read.show(point, bytes(2 * point.words))
         with self._device.batch():
@@ -62,7 +65,7 @@ def _admit(device: Device, piece: Piece, session: Session) -> Write:
     if piece.point is None:
         assert piece.refusal
         raise piece.refusal
-    write = Write(piece.point, piece.data, session)
+    write = Write(piece.point, piece.data, session, device.scaled.get(piece.point))
     for gate in device.hooks.gates:
         gate(write)
     if piece.refusal:

@@ -12,7 +12,7 @@ from relaysim.device.registers import Poll, read_registers, write_registers
 from relaysim.modbus.pdu import FUNCTION_NAMES, READ_TABLES, Code, Refusal, address_and_count, pack_bits, unpack_bits
 from relaysim.modbus.tables import Table
 
-_MAX_BITS_READ, _MAX_BITS_WRITTEN, _MAX_READ_WRITE = 2000, 1968, 121
+_MAX_BITS_WRITTEN, _MAX_READ_WRITE = 1968, 121
 _MAX_POLLS = 32
 
 
@@ -26,6 +26,8 @@ class Ignored(Exception):
 
 
 class Server:
+    """Answers the requests that reach one device through one port."""
+
     __slots__ = ("_polls", "_rules", "device", "diagnostics")
 
     def __init__(self, device: Device, line: LineTally | None = None) -> None:
@@ -79,21 +81,30 @@ class Server:
         if not count:
             raise Refusal(self._rules.zero_quantity, "quantity", f"0 {what}; ask for 1 to {limit}")
 
+    def _register_bytes(self, table: Table, address: int, count: int, limit: int, verb: str) -> int:
+        """How many bytes these registers hold. Raises Refusal if that is more than `limit` 16-bit ones."""
+        if self.device.profile.layouts[table].width(address) == 4:
+            self._check_quantity(count, max(limit // 2, 1), f"32-bit registers {verb}")
+            return 4 * count
+        self._check_quantity(count, limit, f"registers {verb}")
+        return 2 * count
+
     def _read_words(self, pdu: bytes, session: Session) -> bytes:
         head, poll = self._polls.get(pdu) or self._prepare_poll(pdu)
         return head + poll.read(session)
 
     def _prepare_poll(self, pdu: bytes) -> tuple[bytes, Poll]:
         address, count = _fields(pdu)
-        self._check_quantity(count, self._rules.max_read, "registers read")
+        table = READ_TABLES[pdu[0]]
+        length = self._register_bytes(table, address, count, self._rules.max_read, "read")
         if len(self._polls) >= _MAX_POLLS:
             self._polls.clear()
-        self._polls[pdu] = bytes((pdu[0], 2 * count)), Poll(self.device, READ_TABLES[pdu[0]], address, count)
+        self._polls[pdu] = bytes((pdu[0], length)), Poll(self.device, table, address, count)
         return self._polls[pdu]
 
     def _read_bits(self, pdu: bytes, session: Session) -> bytes:
         address, count = _fields(pdu)
-        self._check_quantity(count, _MAX_BITS_READ, "bits read")
+        self._check_quantity(count, self._rules.max_read_bits, "bits read")
         packed = pack_bits(read_registers(self.device, READ_TABLES[pdu[0]], address, count, session))
         return bytes((pdu[0], len(packed))) + packed
 
@@ -105,7 +116,11 @@ class Server:
         return pdu
 
     def _write_word(self, pdu: bytes, session: Session) -> bytes:
-        write_registers(self.device, Table.HOLDING, _fields(pdu)[0], pdu[3:], session)
+        address = int.from_bytes(pdu[1:3])
+        length = 3 + self.device.profile.layouts[Table.HOLDING].width(address)
+        if len(pdu) != length:
+            raise _wrong_length(pdu, length)
+        write_registers(self.device, Table.HOLDING, address, pdu[3:], session)
         return pdu
 
     def _write_coils(self, pdu: bytes, session: Session) -> bytes:
@@ -117,28 +132,29 @@ class Server:
 
     def _write_words(self, pdu: bytes, session: Session) -> bytes:
         address, count = _block_fields(pdu, 1)
-        self._check_quantity(count, self._rules.max_write, "registers written")
-        write_registers(self.device, Table.HOLDING, address, _payload(pdu, 5, count, 2 * count), session)
+        length = self._register_bytes(Table.HOLDING, address, count, self._rules.max_write, "written")
+        write_registers(self.device, Table.HOLDING, address, _payload(pdu, 5, count, length), session)
         return pdu[:5]
 
     def _mask_write(self, pdu: bytes, session: Session) -> bytes:
         if len(pdu) != 7:
             raise _wrong_length(pdu, 7)
         address, (keep, add) = int.from_bytes(pdu[1:3]), address_and_count(pdu, 3)
-        old = int.from_bytes(read_registers(self.device, Table.HOLDING, address, 1, session))
+        old = int.from_bytes(read_registers(self.device, Table.HOLDING, address, 1, session)[-2:])
         write_registers(self.device, Table.HOLDING, address, (old & keep | add & ~keep).to_bytes(2), session)
         return pdu
 
     def _write_then_read(self, pdu: bytes, session: Session) -> bytes:
         write_address, write_count = _block_fields(pdu, 5)
         address, count = address_and_count(pdu, 1)
-        self._check_quantity(count, self._rules.max_read, "registers read")
-        self._check_quantity(write_count, min(self._rules.max_write, _MAX_READ_WRITE), "registers written")
-        data = _payload(pdu, 9, write_count, 2 * write_count)
+        length = self._register_bytes(Table.HOLDING, address, count, self._rules.max_read, "read")
+        limit = min(self._rules.max_write, _MAX_READ_WRITE)
+        write_length = self._register_bytes(Table.HOLDING, write_address, write_count, limit, "written")
+        data = _payload(pdu, 9, write_count, write_length)
         if refusal := judge_read(self.device.profile, Table.HOLDING, address, count):
             raise refusal
         write_registers(self.device, Table.HOLDING, write_address, data, session)
-        return bytes((23, 2 * count)) + read_registers(self.device, Table.HOLDING, address, count, session)
+        return bytes((23, length)) + read_registers(self.device, Table.HOLDING, address, count, session)
 
     def _server_id(self, pdu: bytes, _: Session) -> bytes:
         if len(pdu) != 1:

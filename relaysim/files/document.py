@@ -160,6 +160,8 @@ def explain(spec: type[Spec], error: ErrorDetails) -> str:
     names = [step for step in error["loc"] if isinstance(step, str) and step != "[key]"]
     key = names[-1] if names else ""
     if error["type"] == "extra_forbidden":
+        if key.count(")") > key.count("("):
+            return f"stray {quote(key)}; inside {{ }} a comma separates items, so put the formula or text in quotes"
         if key[:1].isdigit() and error["input"] is None:
             return f"stray {quote(key)}; inside {{ }} a comma separates items, so write decimals with a point"
         if ":" in key or "=" in key:

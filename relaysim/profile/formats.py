@@ -4,7 +4,7 @@ import functools
 import math
 import re
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from relaysim.errors import quote, suggest
@@ -12,12 +12,20 @@ from relaysim.errors import quote, suggest
 Raw = int | float | str
 Family = Literal["numbers", "strings", "bitmaps"]
 WordOrder = Literal["high-first", "low-first"]
+Half = Literal["high", "low"]
 
 MAX_TEXT = 2000
 
 
 def swap_words(data: bytes) -> bytes:
     return b"".join(data[index : index + 2] for index in range(len(data) - 2, -1, -2))
+
+
+def swap_bytes(data: bytes) -> bytes:
+    """Exchange the two bytes of each register."""
+    swapped = bytearray(len(data))
+    swapped[::2], swapped[1::2] = data[1::2], data[::2]
+    return bytes(swapped)
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,20 @@ class Format:
     high: float = 0
     family: Family = "numbers"
     low_first: bool = False
+    # Whether each register has its low byte first.
+    swapped: bool = False
+    # For a one-byte value that leaves the rest of its register to another point: the byte that it takes.
+    half: Half | None = None
+
+    @property
+    def mask(self) -> bytes:
+        """The bits of the registers that belong to the value."""
+        return _HALF_MASKS[self.half] if self.half else b"\xff\xff" * self.words
+
+    @property
+    def has_bits(self) -> bool:
+        """Whether the value is plain binary, so that single bits mean something."""
+        return type(self) is Format
 
     @property
     def width(self) -> int:
@@ -44,7 +66,7 @@ class Format:
         return self._ordered((int(raw) & (int(self.high) - int(self.low))).to_bytes(2 * self.words))
 
     def decode(self, data: bytes) -> Raw:
-        raw = int.from_bytes(self._ordered(data))
+        raw = int.from_bytes(self._from_wire(data))
         size = int(self.high) - int(self.low) + 1
         return raw - size if self.low and self.high < raw < size else raw
 
@@ -54,12 +76,20 @@ class Format:
 
     def flaw(self, data: bytes) -> str:
         """Why these registers are no value of this format at all, if they are not."""
-        if self.words == 1 and self.high - self.low < 256 and data[0]:
-            return f"0x{data.hex().upper()} does not fit in one byte: the high byte must be 0"
+        if self.words == 1 and self.high - self.low < 256 and self._from_wire(data)[0]:
+            spare = "low" if self.swapped else "high"
+            return f"0x{data.hex().upper()} does not fit in one byte: the {spare} byte must be 0"
         return ""
 
     def _ordered(self, data: bytes) -> bytes:
+        """From the order on the wire to most significant byte first, or back."""
+        if self.swapped:
+            data = swap_bytes(data)
         return swap_words(data) if self.low_first else data
+
+    def _from_wire(self, data: bytes) -> bytes:
+        data = self._ordered(data)
+        return b"\0" + data[1:] if self.half else data
 
 
 class FloatFormat(Format):
@@ -68,13 +98,39 @@ class FloatFormat(Format):
     def encode(self, raw: Raw) -> bytes:
         if raw != raw:
             return b"\xff\xff" * self.words
-        return self._ordered(struct.pack(">f" if self.words == 2 else ">d", raw))
+        return self._ordered(struct.pack(_FLOAT_CODES[self.words], raw))
 
     def decode(self, data: bytes) -> Raw:
-        return float(struct.unpack(">f" if self.words == 2 else ">d", self._ordered(data))[0])
+        return float(struct.unpack(_FLOAT_CODES[self.words], self._ordered(data))[0])
 
     def nearest(self, number: float) -> int | float:
         return float(self.decode(self.encode(min(max(number, self.low), self.high))))
+
+    def shortest(self, number: float) -> float:
+        """0.1, not the 0.10000000149 that a 32-bit float makes of it."""
+        if self.words == 4 or (self.words == 1 and number.is_integer()):
+            return number
+        for digits in (7, 8, 9) if self.words == 2 else (3, 4, 5):
+            short = float(f"{number:.{digits}g}")
+            if self.nearest(short) == number:
+                return short
+        return number
+
+
+class BcdFormat(Format):
+    """Binary-coded decimal: one decimal digit in every four bits, so that 1234 is 0x1234."""
+
+    def encode(self, raw: Raw) -> bytes:
+        return self._ordered(int(str(int(raw) % (int(self.high) + 1)), 16).to_bytes(2 * self.words))
+
+    def decode(self, data: bytes) -> Raw:
+        digits = self._from_wire(data).hex()
+        return sum(int(digit, 16) * int(10**place) for place, digit in enumerate(reversed(digits)))
+
+    def flaw(self, data: bytes) -> str:
+        if not self._from_wire(data).hex().isdigit():
+            return f"0x{data.hex().upper()} is not BCD, in which each hex digit is 0 to 9"
+        return super().flaw(data)
 
 
 class DecimalFormat(Format):
@@ -85,7 +141,7 @@ class DecimalFormat(Format):
         for _ in range(self.words - 1):
             rest, part = divmod(rest, 10000)
             parts.append(part)
-        return struct.pack(f">{self.words}H", rest, *reversed(parts))
+        return self._ordered(struct.pack(f">{self.words}H", rest, *reversed(parts)))
 
     def decode(self, data: bytes) -> Raw:
         return sum(int(part) * int(10000**place) for place, part in enumerate(reversed(self._parts(data))))
@@ -97,17 +153,17 @@ class DecimalFormat(Format):
         return ""
 
     def _parts(self, data: bytes) -> tuple[int, ...]:
-        return struct.unpack(f">{self.words}H", data)
+        return struct.unpack(f">{self.words}H", self._ordered(data))
 
 
 class TextFormat(Format):
     """Two characters a register, the first in the high byte, padded with zeros. `high` is the length."""
 
     def encode(self, raw: Raw) -> bytes:
-        return str(raw).encode("latin-1", "replace")[: int(self.high)].ljust(2 * self.words, b"\0")
+        return self._ordered(str(raw).encode("latin-1", "replace")[: int(self.high)].ljust(2 * self.words, b"\0"))
 
     def decode(self, data: bytes) -> Raw:
-        return data.partition(b"\0")[0][: int(self.high)].decode("latin-1")
+        return self._ordered(data).partition(b"\0")[0][: int(self.high)].decode("latin-1")
 
     def flaw(self, data: bytes) -> str:
         return ""
@@ -126,26 +182,51 @@ class BlockFormat(Format):
         return ""
 
 
-_FLOAT32_MAX = 3.4028234663852886e38
+_HALF_MASKS = {"high": b"\xff\0", "low": b"\0\xff"}
+_FLOAT_CODES = {1: ">e", 2: ">f", 4: ">d"}
+# The registers and the largest value of each.
+_FLOATS = {"float16": (1, 65504.0), "float": (2, 3.4028234663852886e38), "double": (4, 1.7976931348623157e308)}
 TYPE_NAMES = (
-    *(f"{kind}{bits}" for kind in ("uint", "int", "bits") for bits in (8, 16, 32, 64)),
-    *("float", "double", "dp", "tp", "char", "bit", "string(N)", "block(N)"),
+    *(f"{kind}{bits}" for kind in ("uint", "int", "bits", "bcd") for bits in (8, 16, 32, 64)),
+    *("float16", "float", "double", "dp", "tp", "char", "bit", "string(N)", "block(N)"),
 )
 
 
 @functools.lru_cache(maxsize=512)
-def format_named(name: str, order: WordOrder = "high-first", bitmap_order: WordOrder | None = None) -> Format:
+def format_named(
+    name: str,
+    order: WordOrder = "high-first",
+    bitmap_order: WordOrder | None = None,
+    byte_order: WordOrder = "high-first",
+    half: Half | None = None,
+) -> Format:
+    """Raises ValueError for an unknown type."""
+    form = _plain_format(name, order, bitmap_order)
+    if half:
+        if form.name not in ("uint8", "int8", "bits8", "bcd8", "char"):
+            raise ValueError(f"a {form.name} does not fit in one byte; use uint8, int8, bits8, bcd8 or char")
+        return replace(form, half=half, swapped=half == "high")
+    if byte_order == "low-first" and form.name != "bit" and not isinstance(form, BlockFormat):
+        return replace(form, swapped=True)
+    return form
+
+
+def _plain_format(name: str, order: WordOrder, bitmap_order: WordOrder | None) -> Format:
     name = name.lower().replace(" ", "")
-    name = {"float32": "float", "float64": "double", "bool": "bit"}.get(name, name)
+    name = {"float32": "float", "float64": "double", "bool": "bit", "bcd": "bcd16"}.get(name, name)
     if match := re.fullmatch(r"(uint|int|bits)(8|16|32|64)", name):
         bits, is_map = int(match[2]), match[1] == "bits"
         low = -(1 << bits - 1) if match[1] == "int" else 0
         low_first = bits > 16 and ((bitmap_order if is_map else None) or order) == "low-first"
         family: Family = "bitmaps" if is_map else "numbers"
         return Format(name, max(bits // 16, 1), low, low + (1 << bits) - 1, family, low_first)
-    if name in ("float", "double"):
-        words, limit = (2, _FLOAT32_MAX) if name == "float" else (4, 1.7976931348623157e308)
-        return FloatFormat(name, words, -limit, limit, low_first=order == "low-first")
+    if match := re.fullmatch(r"bcd(8|16|32|64)", name):
+        bits = int(match[1])
+        low_first = bits > 16 and order == "low-first"
+        return BcdFormat(name, max(bits // 16, 1), 0, 10 ** (bits // 4) - 1, low_first=low_first)
+    if name in _FLOATS:
+        words, limit = _FLOATS[name]
+        return FloatFormat(name, words, -limit, limit, low_first=words > 1 and order == "low-first")
     if name in ("dp", "tp"):
         words = 2 if name == "dp" else 3
         return DecimalFormat(name, words, 0, 65536 * 10000 ** (words - 1) - 1)

@@ -1,67 +1,16 @@
 """A device type, ready to run. Every device of the type shares one Profile."""
 
-import bisect
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from relaysim.errors import NotFoundError, Problem, quote, suggest
+from relaysim.errors import NotFoundError, Place, Problem, quote, suggest
 from relaysim.files.document import Document
 from relaysim.files.scalars import to_key
-from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register, register_number
-from relaysim.profile.formats import format_named
+from relaysim.modbus.tables import parse_register
+from relaysim.profile.layout import Layout as Layout
 from relaysim.profile.point import Bit, Point, PointOrBit
-from relaysim.profile.schema import Identity, Panel, Reserved, Rules, TableSpec
-
-
-class Layout:
-    """What lies at each address of one table."""
-
-    def __init__(
-        self, table: Table, spec: TableSpec, points: Sequence[Point], reserved: Sequence[Reserved], rules: Rules
-    ) -> None:
-        self.table = table
-        self.spec = spec
-        self.points = sorted(points, key=lambda point: point.address)
-        self._ends = [point.end for point in self.points]
-        self._reserved = [(run, entry) for entry in reserved for of, run in entry.registers if of is table]
-        self._cells: dict[int, Point] = {}
-
-        image = bytearray(2 * (spec.size if spec.memory else max(self._ends, default=0)))
-        # One byte an address, so that a whole read is judged by a single find().
-        barred = bytearray([not spec.memory and rules.unassigned_read == "refuse"]) * ADDRESS_SPACE
-        for run, _ in self._reserved:
-            barred[run.start : run.stop] = bytes(len(run))
-        for point in self.points:
-            image[2 * point.address : 2 * point.end] = point.default
-            refused = point.access == "w" and rules.write_only_read == "refuse"
-            barred[point.address : point.end] = bytes([refused]) * point.words
-        self.defaults = bytes(image)
-        self.unreadable = bytes(barred[: spec.size]).ljust(ADDRESS_SPACE + 1, b"\1")
-        self.read_as_zero = [p for p in self.points if p.access == "w" and rules.write_only_read == "zero"]
-
-    def points_in(self, address: int, count: int) -> list[Point]:
-        """The named points that touch this run."""
-        first = bisect.bisect_right(self._ends, address)
-        last = bisect.bisect_left(self.points, address + count, first, key=lambda point: point.address)
-        return self.points[first:last]
-
-    def point_at(self, address: int) -> Point | None:
-        """The point that covers an address. In plain memory, each free address is a point of its own."""
-        index = bisect.bisect_right(self._ends, address)
-        if index < len(self.points) and self.points[index].address <= address:
-            return self.points[index]
-        if not (self.spec.memory and 0 <= address < self.spec.size):
-            return None
-        if address not in self._cells:
-            form = format_named("bit" if self.table.holds_bits else "uint16")
-            name, writable = register_number(self.table, address), self.table.writable
-            self._cells[address] = Point(
-                name, self.table, address, form, "rw" if writable else "r", default=b"\0\0", stored=writable
-            )
-        return self._cells[address]
-
-    def reserved_at(self, address: int) -> Reserved | None:
-        return next((entry for run, entry in reversed(self._reserved) if address in run), None)
+from relaysim.profile.schema import Identity, Panel, Reaction, Refused, Reserved, Rules
 
 
 @dataclass(frozen=True)
@@ -75,6 +24,8 @@ class BehaviourEntry:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
+    """A device type: its points, its rules, and the wiring of what it does by itself."""
+
     name: str
     title: str
     rules: Rules
@@ -82,6 +33,11 @@ class Profile:
     # Indexed by Table.
     layouts: Sequence[Layout]
     reserved: Sequence[Reserved] = ()
+    refused: Sequence[Refused] = ()
+    # The line of each point's formula, in the order of the files.
+    formula_places: Mapping[Point, Place] = field(default_factory=dict)
+    # Each reaction, with a function that gives the line of one of its keys.
+    reactions: Sequence[tuple[Reaction, Callable[..., Place]]] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)
     identity: Identity = field(default_factory=Identity)
     behaviours: Sequence[BehaviourEntry] = ()
@@ -90,13 +46,18 @@ class Profile:
     digest: str = ""
     notes: Sequence[Problem] = ()
 
+    @cached_property
+    def scaled_points(self) -> Sequence[Point]:
+        """The points whose scale factor is held in another point."""
+        return [point for point in self.points.values() if point.scale_by]
+
     def find(self, written: object) -> PointOrBit:
         """Look up a name, a manual register number, or either with `.bit`."""
         name, dot, bit = to_key(written).partition(".")
         point = self.points.get(name) or self._by_register(name)
         if not dot:
             return point
-        if not isinstance(point.format.high, int) or point.is_text or point.format.name in ("dp", "tp"):
+        if not point.format.has_bits:
             raise NotFoundError(f"{point.name} is a {point.format.name} and has no bits; leave out .{bit}")
         width = point.format.width
         numbered = {prefix + str(index): index for index in range(width) for prefix in ("", "b")}
@@ -114,6 +75,9 @@ class Profile:
             table, address = parse_register(name)
         except ValueError as error:
             raise NotFoundError(str(error)) from None
-        if point := self.layouts[table].point_at(address):
+        layout = self.layouts[table]
+        if len(halves := layout.points_in(address, 1)) > 1:
+            raise NotFoundError(f"register {name} holds two points; name {halves[0].name} or {halves[1].name}")
+        if point := layout.point_at(address):
             return point
         raise NotFoundError(f"{self.name} has no point at {name}; {listing}")

@@ -1,25 +1,32 @@
 """One value of a device: where it lies, what it may be, and how people write it."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from relaysim.errors import quote, suggest
-from relaysim.files.scalars import to_flag, to_key, to_number
+from relaysim.files.scalars import to_flag
 from relaysim.modbus.tables import Table, register_number, register_span
-from relaysim.profile.formats import BlockFormat, FloatFormat, Format, Raw, TextFormat
+from relaysim.profile.formats import FloatFormat, Format, Raw
+from relaysim.profile.parsing import NOT_APPLICABLE, parse_code, parse_value
 
 # A value in engineering units; the code of an enumeration; or text.
 Value = int | float | str
 Spans = tuple[tuple[float, float], ...]
+# Gives the raw value of a setting, or None if that is not known.
+RawOf = Callable[["Point"], Raw | None]
 
-NOT_APPLICABLE = "n/a"
+# A scale factor beyond this, such as SunSpec's 0x8000 for "not implemented", counts as 0.
+_LARGEST_EXPONENT = 20
+_MOST_RESOLVED = 64
 
 
 @dataclass(eq=False, slots=True)
 class Point:
-    """Not changed once its profile is built. Limits and codes are raw; `default` is register bytes."""
+    """One named value of a device type. It does not change once its profile is built.
+
+    Limits and codes are raw values, and `default` is register bytes.
+    """
 
     name: str
     table: Table
@@ -39,6 +46,19 @@ class Point:
     # The setting on which the range depends, and the spans for each of its raw values.
     range_by: "Point | None" = None
     ranges: Mapping[Raw, Spans] = field(default_factory=dict)
+    # The point that holds the power of ten by which this one is scaled. `spans` are those for a factor of 0.
+    scale_by: "Point | None" = None
+    # The points whose scale factor this one holds.
+    scales: "tuple[Point, ...]" = ()
+    # For a resolved point, the words that say why its range applies.
+    condition: str = ""
+    # Whether function 04 reads it too, at the same address.
+    also_input: bool = False
+    # Whether each of its addresses holds 32 bits, as in Enron Modbus.
+    wide: bool = False
+    formula: str = ""
+    secret: bool = False
+    changed_by_read: bool = False
     default: bytes = b""
     command: bool = False
     stored: bool = False
@@ -47,14 +67,53 @@ class Point:
     source: str = ""
     note: str = ""
     unconfirmed: str = ""
+    _resolved: "dict[tuple[Raw | None, Raw | None], Point] | None" = field(default=None, init=False, repr=False)
 
     @property
     def words(self) -> int:
         return self.format.words
 
     @property
+    def size(self) -> int:
+        """How many addresses it takes."""
+        return self.format.words >> self.wide
+
+    @property
     def end(self) -> int:
-        return self.address + self.format.words
+        return self.address + (self.format.words >> self.wide)
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        """The tables in which a master finds it."""
+        return (self.table, Table.INPUT) if self.also_input else (self.table,)
+
+    @property
+    def depends_on(self) -> "tuple[Point, ...]":
+        return tuple(setting for setting in (self.range_by, self.scale_by) if setting)
+
+    @property
+    def encoding(self) -> str:
+        """Text that is equal for two points exactly when the same registers mean the same value in both."""
+        form = self.format
+        plain = f"{form.name} {'low' if form.low_first else 'high'}-first x{self.scale} +{self.offset}"
+        return f"{plain} {form.half}-byte" if form.half else f"{plain} swapped" if form.swapped else plain
+
+    @property
+    def layout(self) -> str:
+        """What is unusual in how it lies in its registers, in a few words."""
+        form = self.format
+        facts = {
+            f"{form.half} byte": form.half,
+            "bytes swapped": form.swapped and not form.half,
+            f"x 10^{self.scale_by and self.scale_by.name}": self.scale_by,
+            "32-bit register": self.wide,
+            "also function 04": self.also_input,
+        }
+        return ", ".join(text for text, applies in facts.items() if applies)
+
+    def touches(self, table: Table, address: int, count: int) -> bool:
+        """Whether a query for this range of addresses reaches any part of the point."""
+        return self.address < address + count and address < self.end and table in self.tables
 
     @property
     def register(self) -> str:
@@ -68,15 +127,15 @@ class Point:
         if self.table is Table.INTERNAL:
             return self.name
         kind = self.format.name.upper() if self.format.name in ("dp", "tp") else self.format.name
-        return f"{self.name} ({kind}, {register_span(self.table, self.address, self.words)})"
+        return f"{self.name} ({kind}, {register_span(self.table, self.address, self.size)})"
 
     def to_value(self, raw: Raw) -> Value:
         if isinstance(raw, str):
             return raw
         if self.format.name == "char":
             return chr(int(raw)) if raw else ""
-        if isinstance(raw, float) and self.words == 2:
-            raw = self._shortest(raw)
+        if isinstance(raw, float) and isinstance(self.format, FloatFormat):
+            raw = self.format.shortest(raw)
         if self.scale == 1 and not self.offset:
             return raw
         return without_noise(raw * self.scale + self.offset)
@@ -130,91 +189,62 @@ class Point:
 
     def parse(self, written: object) -> Raw:
         """Read a label, text, bit names or an engineering value. The range is not checked."""
-        if isinstance(written, str):
-            key = to_key(written)
-            for labels in (self.values, self.states):
-                if self.is_text and written in labels:
-                    return written
-                for code, label in labels.items():
-                    if to_key(label) == key:
-                        return code
-        try:
-            return self._parse_unlabelled(written)
-        except ValueError:
-            labels_or_bits = [*self.values.values(), *self.states.values(), *self.bits]
-            if not labels_or_bits or not str(written).strip()[:1].isalpha():
-                raise
-            fix = suggest(str(written), labels_or_bits, "give a number")
-            raise ValueError(f"{quote(written)} is not one of its labels; {fix}") from None
+        return parse_value(self, written)
 
     def parse_code(self, written: object) -> Raw:
         """Read a raw code. For a one-character point, `T` and `84` are the same, and `0` is 48."""
-        if isinstance(self.format, BlockFormat):
-            try:
-                size = len(bytes.fromhex(str(written)))
-            except ValueError:
-                raise ValueError(f"{quote(written)} is not hex; write words such as 0001 00FF") from None
-            if size > 2 * self.words:
-                raise ValueError(f"{quote(written)} does not fit; give up to {self.words} words")
-            return self.format.decode(self.format.encode(str(written)))
-        if isinstance(self.format, TextFormat):
-            text = str(written)
-            if len(text) > self.format.high or max(text, default="") > "\xff":
-                raise ValueError(f"{quote(text)} does not fit; give up to {self.format.high} Latin-1 characters")
-            return text
-        if self.format.name == "char" and isinstance(written, str) and len(written) <= 1:
-            written = ord(written or "\0")
-        return self._fit(to_number(written), written)
-
-    def _parse_unlabelled(self, written: object) -> Raw:
-        if self.is_text or self.format.name == "char":
-            return self.parse_code(written)
-        if self.format.name == "bit":
-            return int(to_flag(written))
-        if isinstance(self.format, FloatFormat) and str(written).lower() in (NOT_APPLICABLE, "nan"):
-            return math.nan
-        if isinstance(written, str):
-            names = {to_key(name) for name in written.split("+")}
-            if names <= self.bits.keys():
-                return self.from_pattern(sum(1 << self.bits[name] for name in names))
-            if self.unit and written.lower().endswith(self.unit.lower()) and not written.lower().startswith("0x"):
-                written = written[: -len(self.unit)]
-        number = self.unscale(to_number(written))
-        if self.bits and self.format.high < number <= self.format.high - self.format.low:
-            return self.from_pattern(int(number))
-        if (self.values or self.bits) and not self.spans and self.scale == 1:
-            return self._fit(number, written)
-        return self._fit(number if isinstance(self.format, FloatFormat) else _rounded(number), written)
+        return parse_code(self, written)
 
     def from_pattern(self, pattern: int) -> Raw:
         """The raw value with these bits set, which is negative if the sign bit is one of them."""
         return self.format.decode(self.format.encode(pattern))
 
-    def _fit(self, number: float, written: object) -> int | float:
-        if not self.format.low <= number <= self.format.high:
-            low, high = sorted(self.to_value(limit) for limit in (self.format.low, self.format.high))
-            fitting = self.show_limits() or f"{low!r} to {high!r}"
-            raise ValueError(f"{written} is out of range for {self.format.name}; give {fitting}")
-        if number != int(number) and not isinstance(self.format, FloatFormat):
-            raise ValueError(f"{written} has a fraction; give a whole number")
-        return self.format.nearest(number)
+    def resolve(self, raw_of: RawOf) -> "Point":
+        """The point with the range and the scale that it has while its settings have these values.
 
-    def _shortest(self, single: float) -> float:
-        """0.1, not the 0.10000000149 that a 32-bit float makes of it."""
-        for digits in (7, 8, 9):
-            short = float(f"{single:.{digits}g}")
-            if self.format.nearest(short) == single:
-                return short
-        return single
+        The result serves to convert and judge values; it is a copy, so it is no key for the point itself.
+        """
+        if not (self.range_by or self.scale_by):
+            return self
+        case = raw_of(self.range_by) if self.range_by else None
+        factor = raw_of(self.scale_by) if self.scale_by else 0
+        if self._resolved is None or len(self._resolved) > _MOST_RESOLVED:
+            self._resolved = {}
+        if (case, factor) not in self._resolved:
+            self._resolved[case, factor] = self._copy_for(case, factor)
+        return self._resolved[case, factor]
+
+    def _copy_for(self, case: Raw | None, factor: Raw | None) -> "Point":
+        copy = replace(self, range_by=None, scale_by=None, ranges={})
+        if self.range_by and case is not None:
+            copy.spans = self.ranges.get(case, self.spans)
+            copy.condition = f"while {self.range_by.name} is {self.range_by.show(case)}"
+        elif self.range_by:
+            choices = [self.spans, *self.ranges.values()]
+            copy.spans = _joined(choices) if all(choices) or self.values else ()
+        if self.scale_by:
+            exponent = int(self.scale_by.format.decode(self.scale_by.default) if factor is None else factor)
+            power = 10**exponent if abs(exponent) <= _LARGEST_EXPONENT else 1
+            nearest = self.format.nearest
+            copy.scale, copy.step = without_noise(self.scale * power), self.step / power
+            copy.spans = tuple((nearest(low / power), nearest(high / power)) for low, high in copy.spans)
+        return copy
+
+
+def _joined(choices: list[Spans]) -> Spans:
+    """The values that lie in any of these ranges."""
+    joined: list[tuple[float, float]] = []
+    for low, high in sorted(span for spans in choices for span in spans):
+        if joined and low <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(high, joined[-1][1]))
+        else:
+            joined.append((low, high))
+    return tuple(joined)
 
 
 def without_noise(number: float) -> float:
     """Without the noise of binary fractions, by which 3 x 0.1 is 0.30000000000000004."""
     return number if isinstance(number, int) else float(f"{number:.14g}")
-
-
-def _rounded(number: float) -> float:
-    return round(number) if math.isfinite(number) else number
 
 
 @dataclass(frozen=True, slots=True)
@@ -231,6 +261,10 @@ class Bit:
 
     def parse(self, written: object) -> Raw:
         return int(to_flag(written))
+
+    def applied_to(self, word: Raw, state: Raw) -> Raw:
+        """The point's raw value after this bit of `word` is set or cleared."""
+        return self.point.from_pattern(int(word) & ~(1 << self.index) | int(state) << self.index)
 
 
 PointOrBit = Point | Bit

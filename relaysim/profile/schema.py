@@ -21,9 +21,9 @@ from relaysim.files.fields import (
     to_text,
 )
 from relaysim.files.scalars import to_integer, to_key, to_number
-from relaysim.modbus.pdu import FUNCTION_NAMES, MAX_UNIT
+from relaysim.modbus.pdu import FUNCTION_NAMES, MAX_PDU, MAX_UNIT
 from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register, parse_span
-from relaysim.profile.formats import TYPE_NAMES, Family, WordOrder, format_named
+from relaysim.profile.formats import TYPE_NAMES, Family, Half, WordOrder, format_named
 from relaysim.profile.point import Spans
 
 DIAGNOSTICS = (0, 1, 2, 4, *range(10, 19), 20)
@@ -42,6 +42,25 @@ def _to_spans(value: object) -> Spans:
                 raise ValueError("the low end is above the high end; swap them")
             return spans
     raise ValueError("expected [low, high], with a point and not a comma in decimals")
+
+
+def _to_addresses(value: object) -> range:
+    match = re.fullmatch(r"([0-9]{1,5})(?: *- *([0-9]{1,5}))?", to_text(value))
+    if not match or not int(match[1]) <= int(match[2] or match[1]) < ADDRESS_SPACE:
+        raise ValueError(f"{quote(value)} is not a range of wire addresses; write it as 7001-7999")
+    return range(int(match[1]), int(match[2] or match[1]) + 1)
+
+
+def _to_bytes(value: object) -> bytes:
+    if not re.fullmatch(r"([0-9a-fA-F]{2}\s*)+", text := to_text(value)):
+        raise ValueError(f"{quote(value)} is not bytes in hex; write them as B4 FF 4C")
+    return bytes.fromhex(text)
+
+
+def _fits_a_reply(data: bytes) -> bytes:
+    if len(data) > MAX_PDU - 2:
+        raise ValueError(f"{len(data)} bytes do not fit in a reply; give up to {MAX_PDU - 2}")
+    return data
 
 
 def _among(known: tuple[int, ...]) -> BeforeValidator:
@@ -73,6 +92,8 @@ def _point_name(name: str) -> str:
 TableName = Literal["coils", "discrete", "input", "holding"]
 _Access = Literal["r", "w", "rw"]
 _ZeroOrRefuse = Literal["zero", "refuse"]
+_Gap = Literal["zero", "ffff", "refuse"]
+_Filler = Literal["zero", "ffff"]
 _IgnoreOrRefuse = Literal["ignore", "refuse"]
 _AllowOrRefuse = Literal["allow", "refuse"]
 _FailedWrite = Literal["keep-earlier", "all-or-nothing"]
@@ -86,10 +107,19 @@ _Reason = Annotated[str, *parsed(_reason, "string", "boolean")]
 _Type = Annotated[Text, AfterValidator(_known_type), WithJsonSchema({"type": "string", "examples": list(TYPE_NAMES)})]
 _Count = Annotated[Integer, Field(ge=1, le=ADDRESS_SPACE)]
 _Index = Annotated[Integer, Field(ge=0, lt=ADDRESS_SPACE)]
-_Unit = Annotated[Integer, Field(ge=1, le=MAX_UNIT)]
+_Unit = Annotated[Integer, Field(ge=0, le=255)]
+_Code = Annotated[Integer, Field(ge=1, le=255)]
 _PointName = Annotated[str, AfterValidator(_point_name)]
 _Wiring = Annotated[dict[str, Any], BeforeValidator(distinct_keys)]
 _IdentityText = Annotated[Text, Field(max_length=240)]
+_Registers = Annotated[
+    tuple[Annotated[tuple[Table, range], *parsed(parse_span, "integer", "string")], ...], BeforeValidator(as_list)
+]
+_Addresses = Annotated[
+    tuple[Annotated[range, *parsed(_to_addresses, "integer", "string")], ...], BeforeValidator(as_list)
+]
+_Bytes = Annotated[bytes, *parsed(_to_bytes, "string")]
+_FILLER_SPELLINGS = {"0": "zero", "0xffff": "ffff", "65535": "ffff"}
 
 
 class Rules(Spec):
@@ -101,15 +131,19 @@ class Rules(Spec):
     """The sub-functions of function 8."""
     diagnostic_data: Annotated[_DiagnosticData, choice(_DiagnosticData)] = "standard"
     """Whether restart and listen-only insist on the standard's data bytes."""
+    exception_status: Text | None = None
+    """The point whose low eight bits function 7 reports; without one it reports 0."""
     max_read: Annotated[Integer, Field(ge=1, le=125)] = 125
     """Most registers in one read."""
+    max_read_bits: Annotated[Integer, Field(ge=1, le=2000)] = 2000
+    """Most coils or discrete inputs in one read."""
     max_write: Annotated[Integer, Field(ge=1, le=123)] = 123
     """Most registers in one write."""
     over_limit: Annotated[Integer, Field(ge=1, le=11)] = 3
     """The exception code for a quantity over the limit."""
     zero_quantity: Annotated[Integer, Field(ge=1, le=11)] = 3
     """The exception code for a quantity of 0."""
-    unassigned_read: Annotated[_ZeroOrRefuse, choice(_ZeroOrRefuse)] = "refuse"
+    unassigned_read: Annotated[_Gap, choice(_Gap, _FILLER_SPELLINGS)] = "refuse"
     """A read of a register that no point covers."""
     unassigned_write: Annotated[_IgnoreOrRefuse, choice(_IgnoreOrRefuse)] = "refuse"
     """A write to a register that no point covers."""
@@ -129,6 +163,12 @@ class Rules(Spec):
     """Of 32- and 64-bit integers and floats."""
     bitmap_word_order: _WordOrder | None = None
     """Of bits32 and bits64, where it differs."""
+    byte_order: _WordOrder = "high-first"
+    """Of the two bytes in each register."""
+    text_byte_order: _WordOrder | None = None
+    """Of strings, where it differs."""
+    also_input: Flag = False
+    """Whether function 04 reads every holding point too, at the same address."""
     response_delay: Annotated[Number, Field(ge=0, le=60000)] = 0
     """Milliseconds between the end of a query's silence and the reply, on a serial line."""
     baud: Annotated[Integer, Field(ge=50, le=4_000_000)] = 9600
@@ -138,6 +178,8 @@ class Rules(Spec):
 
 
 class TableSpec(Spec):
+    """The extent of one of the four tables, and what its addresses hold."""
+
     size: _Count = ADDRESS_SPACE
     """How many addresses the table has; a range past them gets exception 02."""
     memory: Flag = False
@@ -146,9 +188,13 @@ class TableSpec(Spec):
     """Another memory table whose content this one shows."""
     offset: _Index = 0
     """The address in that table at which this one starts."""
+    wide: _Addresses = ()
+    """Ranges of wire addresses, such as 7001-7999, in which each register holds 32 bits, as in Enron Modbus."""
 
 
 class Repeat(Spec):
+    """The numbers that {n} takes in the name of a repeated point."""
+
     first: Annotated[Integer, Field(alias="from", ge=0, le=1_000_000)] = 1
     to: Annotated[Integer, Field(ge=0, le=1_000_000)]
     stride: _Count | None = None
@@ -160,6 +206,8 @@ class Repeat(Spec):
 
 
 class PointSpec(Spec):
+    """One point, or a series of like points."""
+
     keeps_empty: ClassVar[bool] = True
 
     number: Annotated[tuple[Table, int], *parsed(parse_register, "integer", "string")] | None = Field(
@@ -175,8 +223,16 @@ class PointSpec(Spec):
     type: _Type | None = None
     access: Annotated[_Access, choice(_Access, {"ro": "r", "wo": "w", "r/w": "rw", "read_only": "r"})] | None = None
     word_order: _WordOrder | None = None
+    byte_order: _WordOrder | None = None
+    """Of the two bytes in each register; low-first swaps them."""
+    byte: Annotated[Half, choice(Half)] | None = None
+    """The half of its register that a one-byte value takes. Another point may take the other half."""
+    also_input: Flag | None = None
+    """Whether function 04 reads this holding point too, at the same address."""
     scale: Number | None = None
     """Engineering value = raw x scale + offset."""
+    scale_by: Text | None = None
+    """The point that holds a further scale as a power of ten, as in SunSpec."""
     offset: Number | None = None
     unit: Text | None = None
     range: _Range | None = None
@@ -194,12 +250,20 @@ class PointSpec(Spec):
     """Bit number to name."""
     default: Scalar | None = None
     """The starting value, in engineering units or as a label."""
+    default_hex: _Bytes | None = None
+    """In place of `default`: the starting registers as they are on the wire, which are not checked."""
+    formula: Text | None = None
+    """Calculates the point from others, as in `speed * 30`."""
+    secret: Flag | None = None
+    """Marks a password, which is left out when a device is cloned or compared."""
+    changed_by_read: Flag | None = None
+    """Marks a point whose reading has an effect on the device."""
     command: Flag | None = None
     """A write acts, but is not kept: the point goes on reading what it read."""
     store: Flag | None = None
     """Whether a written value outlives a restart; by default that of every setting does."""
     repeat: Annotated[Repeat, WithJsonSchema({"type": ["integer", "object"]})] | None = None
-    """A run of like points; {n} in the name is replaced by the number."""
+    """A series of like points; {n} in the name is replaced by the number."""
     banks: Annotated[Integer, Field(ge=1, le=64)] | None = None
     """Adds internal copies NAME@0, NAME@1 ..., for a window onto setting groups."""
     source: Text | None = None
@@ -210,6 +274,8 @@ class PointSpec(Spec):
 
 
 class Section(Spec):
+    """A group of points under one title."""
+
     source: Text | None = None
     """Manual and page, for points that give none."""
     unconfirmed: _Reason | None = None
@@ -218,21 +284,51 @@ class Section(Spec):
 
 
 class Reserved(Spec):
-    """Registers that read 0 whatever `unassigned_read` says. Points inside them take precedence."""
+    """Registers that can be read whatever `unassigned_read` says. Points inside them take precedence."""
 
-    registers: Annotated[
-        tuple[Annotated[tuple[Table, range], *parsed(parse_span, "integer", "string")], ...], BeforeValidator(as_list)
-    ]
+    registers: _Registers
+    read: Annotated[_Filler, choice(_Filler, _FILLER_SPELLINGS)] = "zero"
     write: Annotated[_IgnoreOrRefuse, choice(_IgnoreOrRefuse)] = "refuse"
     reason: Text = "reserved"
     source: Text = ""
     unconfirmed: _Reason = ""
 
 
+class Refused(Spec):
+    """Registers that cannot be read, even where a point lies on them."""
+
+    registers: _Registers
+    code: _Code = 2
+    """The exception code that a read gets."""
+    reason: Text = ""
+    source: Text = ""
+    unconfirmed: _Reason = ""
+
+
+class Reaction(Spec):
+    """Something that the device does when a condition comes true or a point is written."""
+
+    write: Annotated[tuple[Text, ...], BeforeValidator(as_list)] = ()
+    """Points whose writing triggers it. In its formulas, such a point's name is the value being written."""
+    when: Text | None = None
+    """A condition. Without `write`, the reaction runs each time that it comes true."""
+    set: dict[Text, Text] = Field(default_factory=dict)
+    """Points, and the value or formula that each takes."""
+    refuse: _Code | None = None
+    """The exception code with which the write is refused."""
+    reason: Text = ""
+    """What the log says about the refusal."""
+
+
 class Identity(Spec):
     """What functions 17 and 43/14 report."""
 
     server_id: _IdentityText | None = None
+    """The text that function 17 reports."""
+    server_id_byte: Annotated[Integer, Field(ge=0, le=255)] | None = None
+    """With this, function 17 reports this byte, FF and then the text, as libmodbus expects."""
+    server_id_hex: Annotated[_Bytes, AfterValidator(_fits_a_reply)] | None = None
+    """All that function 17 reports after the byte count, in hex. It overrides the other two."""
     vendor_name: _IdentityText | None = None
     product_code: _IdentityText | None = None
     revision: _IdentityText | None = None
@@ -243,11 +339,15 @@ class Identity(Spec):
 
 
 class PanelItem(Spec):
+    """A reading, a lamp or an input field of the panel."""
+
     point: Text
     label: Text = ""
     when: Scalar | None = None
     """The value at which a lamp is lit; by default any but 0."""
     colour: Annotated[_Colour, choice(_Colour)] = "green"
+    alarm: Flag | None = None
+    """Whether a lit lamp marks the device as tripped or alarmed. By default a red or amber lamp without `when` does."""
 
     @classmethod
     def from_shorthand(cls, value: object) -> object:
@@ -255,6 +355,8 @@ class PanelItem(Spec):
 
 
 class PanelButton(Spec):
+    """A button of the panel, which sets points."""
+
     label: Text
     set: Annotated[dict[Text, Scalar], Field(min_length=1)]
     """Points and values, set in this order."""
@@ -291,6 +393,9 @@ class ProfileSpec(Spec):
     remove: Annotated[tuple[Text, ...], BeforeValidator(as_list)] = ()
     """Points, behaviours, sections and rules of the extended profile to leave out."""
     reserved: tuple[Reserved, ...] = ()
+    refused: tuple[Refused, ...] = ()
+    reactions: tuple[Reaction, ...] = ()
+    """What the device does when a condition comes true or a point is written."""
     behaviours: Annotated[dict[Text, _Wiring | None], BeforeValidator(distinct_keys)] = Field(default_factory=dict)
     """Each behaviour's wiring. `use` names its kind, where that is not its key."""
     panel: Panel | None = None

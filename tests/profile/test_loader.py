@@ -125,7 +125,7 @@ def test_a_default_is_judged_by_the_range_that_its_setting_selects(load, errors)
           low: {register: 40002, range: [6, 12], range_by: battery, ranges: {24v: [12, 24]}, default: %d}
     """
     assert load(text % 20).points["low"].default == b"\0\x14"
-    assert errors(text % 8) == [(3, "low: default: 8 is out of range; give 12 to 24")]
+    assert errors(text % 8) == [(3, "low: default: 8 is out of range; give 12 to 24 while battery is 24v")]
 
 
 def test_the_digest_follows_the_content_and_not_the_comments(load):

@@ -1,40 +1,36 @@
-"""A draft to a Profile, with the checks that concern several entries at once."""
+"""Builds a Profile from the merged files, with the checks that concern several entries at once."""
 
 import hashlib
 from collections.abc import Callable, Iterator
-from functools import partial
 
 from relaysim.errors import InputError, NotFoundError, Problem, quote
 from relaysim.files.scalars import to_key
-from relaysim.modbus.tables import Table, register_number
+from relaysim.modbus.tables import Table
+from relaysim.profile.layout import Layout
+from relaysim.profile.limits import default_raw, dependency_depth
 from relaysim.profile.loading.merging import MergedProfile, Origin, PointEntry
-from relaysim.profile.loading.point_builder import about, build_point, expand, raw_spans, run_numbers
-from relaysim.profile.model import Layout, Profile
+from relaysim.profile.loading.placing import check_tables, displace_guesses, place_points
+from relaysim.profile.loading.point_builder import about, build_point, expand, fill_default, raw_spans, run_numbers
+from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
-from relaysim.profile.schema import Panel, TableSpec
+from relaysim.profile.schema import Panel, PointSpec
 
 MAX_POINTS = 200_000
-_MAX_INTERNAL_WORDS = 65536
 _PLACING_KEYS = {"register", "table", "address", "internal"}
 # Without one of these, the other keys of a point cannot be judged.
-_SHAPING_KEYS = _PLACING_KEYS | {"type", "scale", "offset", "values", "states", "bits", "repeat", "range_by", "ranges"}
+_SHAPING_KEYS = _PLACING_KEYS | {"type", "byte", "scale", "scale_by", "offset", "values", "states", "bits", "repeat"}
+_SHAPING_KEYS |= {"range_by", "ranges"}
 
 
 def build_profile(name: str, merged: MergedProfile) -> Profile:
-    """Raises InputError with every problem of every file in the draft."""
+    """Raises InputError with every problem of every file that was merged."""
     flawed: set[int] = set()
     entries = _build_points(merged, flawed)
     points = {point.name: point for point in entries}
-    for point, entry in entries.items():
-        if entry.spec.range_by and id(entry) not in flawed:
-            try:
-                _link_range(point, entry, points, merged, flawed)
-            except ValueError as error:
-                flawed.add(id(entry))
-                _report(entry, f"{point.name}: {error}")
-    specs = {table: merged.tables[table.key][0] if table.key in merged.tables else TableSpec() for table in Table}
-    _check_tables(merged)
-    placed = {table: _place(table, specs[table], entries) for table in Table}
+    _link_points(entries, points, merged, flawed)
+    check_tables(merged)
+    displace_guesses(merged, entries)
+    placed = {table: place_points(table, merged, entries) for table in Table}
     lowest, highest = merged.rules.units
     if lowest > highest:
         merged.documents[-1].complain(("rules", "units"), "units: the lowest is above the highest; swap them")
@@ -43,8 +39,14 @@ def build_profile(name: str, merged: MergedProfile) -> Profile:
         title=merged.title or name,
         rules=merged.rules,
         points=points,
-        layouts=[Layout(table, specs[table], placed[table], merged.reserved, merged.rules) for table in Table],
+        layouts=[
+            Layout(table, merged.table_spec(table), placed[table], merged.rules, merged.reserved, merged.refused)
+            for table in Table
+        ],
         reserved=merged.reserved,
+        refused=merged.refused,
+        formula_places={p: entry.formula_place for p, entry in entries.items() if p.formula and entry.formula_place},
+        reactions=merged.reactions,
         assumed=merged.assumed,
         identity=merged.identity,
         behaviours=list(merged.behaviours.values()),
@@ -102,7 +104,7 @@ def _build_points(merged: MergedProfile, flawed: set[int]) -> dict[Point, PointE
             continue
         flaws: list[str] = []
         try:
-            model = build_point(name, spec, entry.section, merged.rules, flaws)
+            model = build_point(name, spec, entry.section, merged.rules, flaws, merged.wide)
             if len(entries) + len(run_numbers(name, spec)) * (1 + (spec.banks or 0)) > MAX_POINTS:
                 raise ValueError(f"this makes more than {MAX_POINTS:,} points; repeat fewer")
             for point in expand(model, spec):
@@ -131,82 +133,72 @@ def _note_register_as_address(name: str, address: int, origin: Origin) -> None:
         origin.document.notes.append(Problem(origin.document.place(origin.path), message))
 
 
-def _link_range(
-    point: Point, entry: PointEntry, points: dict[str, Point], merged: MergedProfile, flawed: set[int]
+def _link_points(
+    entries: dict[Point, PointEntry], points: dict[str, Point], merged: MergedProfile, flawed: set[int]
 ) -> None:
-    name = to_key(entry.spec.range_by)
-    setting = points.get(name)
-    if name in merged.points and (setting is None or id(merged.points[name]) in flawed):
-        return  # That point has its own error.
-    if setting is point:
-        raise ValueError("range_by: a range cannot depend on its own point; name another setting")
-    if setting is None:
-        raise ValueError(f"range_by: there is no point {quote(name)}; {entry.origin.suggest(name, points)}")
+    """Tie each point to the settings that its range and scale depend on, and then give it its default."""
+    dependent = [point for point, entry in entries.items() if entry.spec.range_by or entry.spec.scale_by]
+
+    def for_each(step: Callable[[Point, PointEntry], None]) -> None:
+        for point in dependent:
+            if id(entry := entries[point]) not in flawed:
+                try:
+                    step(point, entry)
+                except _SettingFlawed:
+                    flawed.add(id(entry))
+                except ValueError as error:
+                    flawed.add(id(entry))
+                    _report(entry, f"{point.name}: {error}")
+
+    def setting_for(point: Point, key: str, written: str) -> Point:
+        name = to_key(written)
+        setting = points.get(name)
+        if name in merged.points and (setting is None or id(merged.points[name]) in flawed):
+            raise _SettingFlawed
+        if setting is point:
+            raise ValueError(f"{key}: a {key.removesuffix('_by')} cannot depend on its own point; name another setting")
+        if setting is None:
+            raise ValueError(f"{key}: there is no point {quote(name)}; {entries[point].origin.suggest(name, points)}")
+        return setting
+
+    def link(point: Point, entry: PointEntry) -> None:
+        if entry.spec.scale_by:
+            factor = setting_for(point, "scale_by", entry.spec.scale_by)
+            _link_scale(point, factor, entries[factor].spec)
+        if entry.spec.range_by:
+            _link_range(point, setting_for(point, "range_by", entry.spec.range_by), entry.spec)
+
+    for_each(link)
+    dependent.sort(key=dependency_depth)
+    for_each(lambda point, entry: fill_default(point, entry.spec))
+    scaled: dict[Point, list[Point]] = {}
+    for point in dependent:
+        if point.scale_by:
+            scaled.setdefault(point.scale_by, []).append(point)
+    for factor, its_points in scaled.items():
+        factor.scales = tuple(its_points)
+
+
+class _SettingFlawed(Exception):
+    """The setting that a point depends on has an error of its own, so the point cannot be judged."""
+
+
+def _link_scale(point: Point, factor: Point, factor_spec: PointSpec) -> None:
+    is_whole = factor.format.has_bits and factor.format.name != "char"
+    if not is_whole or (factor.scale, factor.offset) != (1, 0) or factor_spec.scale_by:
+        raise ValueError(f"scale_by: {factor.name} cannot hold a power of ten; name an integer point with no scale")
+    point.scale_by = factor
+
+
+def _link_range(point: Point, setting: Point, spec: PointSpec) -> None:
+    written = spec.ranges or {}
     with about("ranges"):
-        written = entry.spec.ranges or {}
-        point.ranges = {setting.parse(case): raw_spans(point, spans) for case, spans in written.items()}
+        point.ranges = {
+            setting.parse(case): raw_spans(point, spans, rounded=not spec.scale_by) for case, spans in written.items()
+        }
     point.range_by = setting
     if len(point.ranges) < len(written):
         raise ValueError("ranges: two entries stand for the same value; remove one")
-    spans = point.ranges.get(setting.format.decode(setting.default))
-    if spans and entry.spec.default is None and not point.allows(point.format.decode(point.default), spans):
-        point.default = point.format.encode(spans[0][0])
-    with about("default"):
-        point.require_allowed(point.format.decode(point.default), spans)
-
-
-def _place(table: Table, spec: TableSpec, entries: dict[Point, PointEntry]) -> list[Point]:
-    """The points of one table that fit in it and overlap no other."""
-    points = [point for point in entries if point.table is table]
-    if table is Table.INTERNAL:
-        address = 0
-        for point in points:
-            point.address, address = address, address + point.words
-    placed: list[Point] = []
-    order = {point: index for index, point in enumerate(points)}
-    # A repeat that is out of place is one mistake, however many points it has.
-    reported: set[tuple[int, int]] = set()
-
-    def report_once(point: Point, other: Point, message: Callable[[], str]) -> None:
-        if (pair := (id(entries[point]), id(entries[other]))) not in reported:
-            reported.add(pair)
-            entries[point].origin.report(message())
-
-    for point in sorted(points, key=lambda point: point.address):
-        if table is Table.INTERNAL and point.end > _MAX_INTERNAL_WORDS:
-            entries[point].origin.report("internal points take more than 65,536 registers; use fewer")
-            break
-        if point.end > spec.size:
-            report_once(point, point, partial(_past_the_end, point, spec))
-        elif placed and point.address < placed[-1].end:
-            first, second = sorted((placed[-1], point), key=order.__getitem__)
-            report_once(second, first, partial(_overlap, second, first, entries[first].origin))
-            # The one that reaches further stays, as it may overlap the next as well.
-            placed[-1] = max(placed[-1], point, key=lambda point: point.end)
-        else:
-            placed.append(point)
-    return placed
-
-
-def _past_the_end(point: Point, spec: TableSpec) -> str:
-    return f"{point} runs past the end of the table, {register_number(point.table, spec.size - 1)}; move it"
-
-
-def _overlap(point: Point, other: Point, origin: Origin) -> str:
-    return f"{point} overlaps {other} at {origin.document.place(origin.path)}; move or remove one"
-
-
-def _check_tables(merged: MergedProfile) -> None:
-    for key, (spec, origin) in merged.tables.items():
-        if not spec.overlaps:
-            continue
-        other = merged.tables[spec.overlaps][0] if spec.overlaps in merged.tables else TableSpec()
-        if Table[key.upper()].holds_bits != Table[spec.overlaps.upper()].holds_bits:
-            origin.complain(f"{key}: bits overlap only bits, and words only words; name the other table")
-        elif not (spec.memory and other.memory) or other.overlaps:
-            origin.complain(f"{key}: give both tables `memory: true`, and only one of them `overlaps`")
-        elif spec.offset + spec.size > other.size:
-            origin.complain(f"{key}: offset + size passes the {other.size} of {spec.overlaps}; reduce one")
 
 
 def _check_panel(panel: Panel, origin: Origin, profile: Profile, faulty: set[str]) -> None:
@@ -223,6 +215,6 @@ def _check_panel(panel: Panel, origin: Origin, profile: Profile, faulty: set[str
         try:
             target = profile.find(name)
             if value is not None:
-                target.parse(value)
+                (target.resolve(default_raw) if isinstance(target, Point) else target).parse(value)
         except (NotFoundError, ValueError) as error:
             origin.complain(f"panel: {error}", *path)

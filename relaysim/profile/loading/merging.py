@@ -2,30 +2,48 @@
 
 import itertools
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from relaysim.errors import quote, suggest
+from relaysim.errors import Place, quote, suggest
 from relaysim.files.document import Document, KeyPath
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
 from relaysim.files.yaml_tree import Map
-from relaysim.modbus.tables import ADDRESS_SPACE
+from relaysim.modbus.tables import ADDRESS_SPACE, Table
 from relaysim.profile.loading.point_builder import build_point, expand, run_numbers
 from relaysim.profile.model import BehaviourEntry
-from relaysim.profile.schema import Identity, Panel, PointSpec, ProfileSpec, Reserved, Rules, Section, TableSpec
+from relaysim.profile.schema import (
+    Identity,
+    Panel,
+    PointSpec,
+    ProfileSpec,
+    Reaction,
+    Refused,
+    Reserved,
+    Rules,
+    Section,
+    TableSpec,
+)
 
 S = TypeVar("S", bound=Spec)
 
 _MOST_SUGGESTIONS = 50
+_PLAIN_TABLE = TableSpec.model_construct()
 _POSITION = ("number", "table", "address", "internal")
+_DEFAULTS = dict.fromkeys(("default", "default_hex"))
 
 
 @dataclass(frozen=True)
 class Origin:
+    """The file and the key at which something was written, so that an error can name its line."""
+
     document: Document
     path: KeyPath
+
+    def place(self, *below: str | int) -> Place:
+        return self.document.place([*self.path, *below])
 
     def complain(self, message: str, *below: str | int) -> None:
         self.document.complain([*self.path, *below], message)
@@ -42,23 +60,32 @@ class Origin:
 
 @dataclass(frozen=True)
 class PointEntry:
+    """A point's keys after merging, with the place at which it was last written."""
+
     spec: PointSpec
     section: str
     origin: Origin
     # Made from a repeat, so that an entry under its own name changes it and is no duplicate.
     unrolled: bool = False
+    # Where its formula stands, which may be in a file that is extended.
+    formula_place: Place | None = None
 
 
 @dataclass
 class MergedProfile:
+    """All that a profile file and the files that it extends say, with the later file overriding."""
+
     documents: list[Document] = field(default_factory=list)
     title: str = ""
     rules: Rules = field(default_factory=Rules)
     identity: Identity = field(default_factory=Identity)
     assumed: dict[str, str] = field(default_factory=dict)
     tables: dict[str, tuple[TableSpec, Origin]] = field(default_factory=dict)
+    wide: dict[Table, tuple[range, ...]] = field(default_factory=dict)
     points: dict[str, PointEntry] = field(default_factory=dict)
     reserved: list[Reserved] = field(default_factory=list)
+    refused: list[Refused] = field(default_factory=list)
+    reactions: list[tuple[Reaction, Callable[..., Place]]] = field(default_factory=list)
     behaviours: dict[str, BehaviourEntry] = field(default_factory=dict)
     panel: tuple[Panel, Origin] | None = None
     # The names with {n}, by what is left of them without digits, so that a member finds its run at once.
@@ -80,14 +107,20 @@ class MergedProfile:
         for key, table in spec.tables.items():
             merged = _overlay(self.tables[key][0], table) if key in self.tables else table
             self.tables[key] = (merged, Origin(document, ("tables", key)))
+            self.wide[Table[key.upper()]] = merged.wide
         self._add_points("", Section.model_construct(points=spec.points), Origin(document, ()))
         for title, section in spec.sections.items():
             self._add_points(title, section, Origin(document, ("sections", title)))
         self.reserved += spec.reserved
+        self.refused += spec.refused
+        self.reactions += [(each, Origin(document, ("reactions", at)).place) for at, each in enumerate(spec.reactions)]
         for name in spec.behaviours:
             self._add_behaviour(name, document)
         if spec.panel:
             self.panel = (spec.panel, Origin(document, ("panel",)))
+
+    def table_spec(self, table: Table) -> TableSpec:
+        return self.tables[table.key][0] if table.key in self.tables else _PLAIN_TABLE
 
     def _remove(self, name: str, sections: set[str], origin: Origin) -> None:
         if name in self.points:
@@ -101,8 +134,8 @@ class MergedProfile:
         elif name in Rules.model_fields:
             self.rules = self.rules.model_copy(update={name: Rules.model_fields[name].default})
             self.assumed.pop(name, None)
-        elif name == "reserved":
-            self.reserved.clear()
+        elif name in ("reserved", "refused", "reactions"):
+            getattr(self, name).clear()
         else:
             fix = origin.suggest(name, itertools.chain(self.points, self.behaviours), "take it off the list")
             origin.report(f"remove: the extended profile has nothing named {quote(name)}; {fix}")
@@ -111,9 +144,9 @@ class MergedProfile:
         """Turn the run that holds `name` into single points, so that one can differ."""
         for pattern in self._runs.get(_stem(name), ()) if self._runs else ():
             entry = self.points.get(pattern)
-            if entry and (singles := _singles(pattern, entry.spec, self.rules, name)):
+            if entry and (singles := _singles(pattern, entry.spec, self, name)):
                 del self.points[pattern]
-                self.points |= {key: PointEntry(spec, entry.section, entry.origin, True) for key, spec in singles}
+                self.points |= {key: replace(entry, spec=spec, unrolled=True) for key, spec in singles}
                 return True
         return False
 
@@ -132,12 +165,16 @@ class MergedProfile:
                 why = ", and two runs need two names even if their numbers differ" if "{n}" in name else ""
                 here.report(f"the name {name} is already used on line {first}{why}; rename one")
                 continue
+            formula_place = here.place("formula") if spec.formula else earlier.formula_place if earlier else None
             if earlier:
                 base = earlier.spec.model_copy(update=dict.fromkeys(_POSITION)) if placed else earlier.spec
+                if spec.model_fields_set & _DEFAULTS.keys():
+                    base = base.model_copy(update=_DEFAULTS)
                 spec = _overlay(base, spec)
             elif "{n}" in name:
                 self._runs.setdefault(_stem(name), []).append(name)
-            self.points[name] = PointEntry(spec, title or (earlier.section if earlier else ""), here)
+            heading = title or (earlier.section if earlier else "")
+            self.points[name] = PointEntry(spec, heading, here, formula_place=formula_place)
 
     def _add_behaviour(self, name: str, document: Document) -> None:
         listed = next(value for key, value in document.data.items() if to_key(key) == "behaviours")
@@ -171,7 +208,7 @@ def _without_lines(node: Any) -> Any:
     return [_without_lines(item) for item in node] if isinstance(node, list) else node
 
 
-def _singles(pattern: str, spec: PointSpec, rules: Rules, wanted: str) -> list[tuple[str, PointSpec]]:
+def _singles(pattern: str, spec: PointSpec, merged: MergedProfile, wanted: str) -> list[tuple[str, PointSpec]]:
     """The run as one spec a point, or nothing if `wanted` is not among them."""
     parts = pattern.split("{n}")
     digits = (len(wanted) - len("".join(parts))) // (len(parts) - 1)
@@ -180,11 +217,14 @@ def _singles(pattern: str, spec: PointSpec, rules: Rules, wanted: str) -> list[t
         number = int(wanted[len(parts[0]) :][:digits])
         if number not in numbers or len(numbers) > ADDRESS_SPACE or pattern.replace("{n}", str(number)) != wanted:
             return []
-        points = list(expand(build_point(pattern, spec, "", rules, []), spec.model_copy(update={"banks": None})))
+        model = build_point(pattern, spec, "", merged.rules, [], merged.wide)
+        points = list(expand(model, spec.model_copy(update={"banks": None})))
     except ValueError:
         return []
-    single = spec.model_copy(update={"repeat": None})
-    if spec.internal:
-        return [(point.name, single) for point in points]
-    single = single.model_copy(update=dict.fromkeys(_POSITION))
-    return [(p.name, single.model_copy(update={"number": (p.table, p.address)})) for p in points]
+    singles = []
+    for point in points:
+        keys: dict[str, object] = {"repeat": None, "formula": point.formula or None}
+        if not spec.internal:
+            keys |= dict.fromkeys(_POSITION) | {"number": (point.table, point.address)}
+        singles.append((point.name, spec.model_copy(update=keys)))
+    return singles
