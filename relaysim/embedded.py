@@ -18,6 +18,7 @@ from relaysim.bench.stimulus.recording import inline_recording
 from relaysim.clock import Clock
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
+from relaysim.log import log
 from relaysim.transport.settings import parse_address
 
 T = TypeVar("T")
@@ -27,8 +28,9 @@ class Bench:
     """Use with `with` or `async with`. It answers from a thread of its own, so a blocking master works too.
 
     `Bench("be1-851", "dgc-2020")` puts the profiles on one new virtual port as units 1, 2 ...
-    `values` are starting values of the first, `tcp=True` adds a TCP port, and other keywords are a
-    port's keys in a bench file. `Bench(config=...)` takes a whole bench, as a path or a mapping.
+    `values` are starting values of the first, `tcp=True` adds a free TCP port and `tcp=5020` that one.
+    Other keywords are a port's keys in a bench file.
+    `Bench(config=...)` takes a whole bench, as a path or a mapping.
     With `manual_clock`, the devices' time moves only by `advance`.
     """
 
@@ -37,7 +39,7 @@ class Bench:
         *profiles: str | os.PathLike[str],
         config: str | os.PathLike[str] | Mapping[str, Any] | None = None,
         values: Mapping[str, Any] | None = None,
-        tcp: bool = False,
+        tcp: bool | int | str = False,
         manual_clock: bool = False,
         time_scale: float | None = None,
         state_dir: str | os.PathLike[str] | None = None,
@@ -48,7 +50,11 @@ class Bench:
         devices = [{"profile": os.fspath(profile), "unit": unit} for unit, profile in enumerate(profiles, 1)]
         if values:
             devices[0]["values"] = dict(values)
-        self._port_keys = {"devices": devices, "tcp": 0 if tcp else None, **port_options}
+        self._port_keys = {
+            "devices": devices,
+            "tcp": 0 if tcp is True else None if tcp is False else tcp,
+            **port_options,
+        }
         self._config = config
         self._overrides = {"time_scale": time_scale, "state_dir": state_dir and os.path.abspath(state_dir)}
         self._manual_clock = manual_clock
@@ -103,18 +109,28 @@ class Bench:
         return parse_address(self._first_port("tcp"))
 
     def get(self, device: str, point: str) -> Any:
-        """An engineering value, text, the label of an enumeration, or True or False for a bit."""
-        view = self._call(self._running().get(device, point))
-        if view["type"] == "bit":
-            return bool(view["value"])
-        return view["label"] if view["label"] and not view["unit"] else view["value"]
+        """An engineering value, text, the label of an enumeration, or True or False for a bit.
 
-    def set(self, device: str, point: str, value: Any) -> None:
-        """As `relaysim set`. A signal is a mapping, such as `{"signal": "ramp", "to": 900, "seconds": 5}`."""
-        self._call(self._running().set(device, point, inline_recording(value, [])))
+        For a pattern or a range, a dict of these by point name.
+        """
+        result = self._call(self._running().get(device, str(point)))
+        return {view["point"]: _value(view) for view in result["points"]} if "points" in result else _value(result)
+
+    def set(self, device: str, point: str | Mapping[str, Any], value: Any = None) -> None:
+        """As `relaysim set`. Give a point and its value, or a mapping of those to set at one instant.
+
+        A signal is a mapping, such as `{"signal": "ramp", "to": 900, "seconds": 5}`.
+        """
+        if isinstance(point, Mapping) and value is not None:
+            raise RelaysimError("give either a point and its value, or a mapping of points to values")
+        given = point if isinstance(point, Mapping) else {point: value}
+        values = {str(name): inline_recording(each, []) for name, each in given.items()}
+        for view in self._call(self._running().set_many(device, values))["points"]:
+            if view["rounded"]:
+                log.warning("a value was rounded", device=view["device"], point=view["point"], reason=view["rounded"])
 
     def release(self, device: str | None = None, point: str | None = None) -> None:
-        self._call(self._running().release(device, point))
+        self._call(self._running().release(device, None if point is None else str(point)))
 
     def reset(self, device: str) -> None:
         self._call(self._running().reset(device))
@@ -164,6 +180,12 @@ class Bench:
             if port.plan.settings.kind == kind:
                 return port.monitor.name
         raise RelaysimError(f"the bench has no {kind} port; add one" + (" with tcp=True" if kind == "tcp" else ""))
+
+
+def _value(view: Mapping[str, Any]) -> Any:
+    if view["type"] == "bit":
+        return bool(view["value"])
+    return view["label"] if view["label"] and not view["unit"] else view["value"]
 
 
 async def _advance(clock: Clock, seconds: float) -> None:

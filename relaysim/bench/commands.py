@@ -4,16 +4,17 @@ import asyncio
 import contextlib
 import time
 from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import relaysim
 from relaysim.bench import views
-from relaysim.bench.config.values import require_scalar
 from relaysim.bench.pacing import paced
 from relaysim.bench.running.bench import RunningBench
 from relaysim.bench.running.bus_device import BusDevice
 from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.stimulus.assignments import Assignment, find_all, is_plural, names_by_target, parse_assignments
 from relaysim.bench.stimulus.faults import FaultSpec
-from relaysim.bench.stimulus.signals import Signal, SignalSpec, parse_step
 from relaysim.bench.traffic.report import report_port, restart_report
 from relaysim.bench.views import Json
 from relaysim.device import forcing
@@ -23,12 +24,14 @@ from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.modbus.tables import Table
 from relaysim.profile.model import Profile
-from relaysim.profile.point import Bit, Point, PointOrBit, point_of
+from relaysim.profile.point import Point, PointOrBit, point_of
 
 MAX_PAGE = 500
 
 
 class BenchCommands:
+    """The operations on a running bench. Each takes names as users write them, and returns plain data."""
+
     def __init__(self, bench: RunningBench) -> None:
         self.bench = bench
         # The page repeats its search with every refresh.
@@ -63,48 +66,40 @@ class BenchCommands:
         return {"device": running.name, "total": len(found), "offset": offset, "points": points}
 
     async def get(self, device: str, point: str) -> Json:
+        """The point or, for a pattern or a range, the `points`."""
         running = self.bench.find(device)
-        return views.point_view(running, running.device.profile.find(point), views.touches(self._bus_devices(running)))
+        return _one_or_many(point, await self._views(running, find_all(running.device.profile, point)))
 
-    async def set(self, device: str, point: str, value: object) -> Json:
-        """`value` is a number, a label, text, or the mapping of a signal."""
+    async def set(self, device: str, point: str, value: object, *, typed: bool = False) -> Json:
+        return _one_or_many(point, await self.set_many(device, {point: value}, typed=typed))
+
+    async def set_many(self, device: str, values: Mapping[str, object], *, typed: bool = False) -> Json:
+        """Set points at one instant. A value is a number, a label, text, or a signal as text or a mapping."""
         running = self.bench.find(device)
-        target = running.device.profile.find(point)
-        try:
-            if isinstance(value, dict):
-                # A recording can have many thousands of steps to check.
-                signal = await asyncio.to_thread(_checked_signal, target, value)
-                if self.bench.devices.get(running.name) is not running:
-                    raise ValueError("the device was replaced meanwhile; try again")
-                running.play(signal)
-            else:
-                forcing.set_value(running.device, target, require_scalar(value))
-                running.stop_signals(target)
-        except ValueError as error:
-            raise RelaysimError(f"{target.name}: {error}") from None
-        return await self.get(device, point)
+        assignments = await _parse(running, values, lambda _: running.device.raw, typed)
+        if self.bench.devices.get(running.name) is not running:
+            raise RelaysimError(f"{running.name} was replaced meanwhile; try again")
+        running.assign(assignments)
+        result = await self._views(running, [each.target for each in assignments])
+        for view, each in zip(result["points"], assignments, strict=True):
+            view["rounded"] = each.rounded or None
+        return result
 
-    async def parse(self, device: str, point: str, value: object) -> Json:
-        """How the point would read with this value. Nothing is changed."""
-        target = self.bench.find(device).device.profile.find(point)
-        try:
-            if isinstance(value, dict):
-                await asyncio.to_thread(_checked_signal, target, value)
-                return {"point": target.name}
-            raw = parse_step(target, require_scalar(value))
-        except ValueError as error:
-            raise RelaysimError(f"{target.name}: {error}") from None
-        data = point_of(target).format.encode(int(raw) << target.index if isinstance(target, Bit) else raw)
-        registers = {"words": views.hex_words(data), "mask": views.hex_words(forcing.mask_of(target))}
-        return {"point": target.name, **views.value_view(target, raw), **registers}
+    async def parse(self, device: str, point: str, value: object, *, typed: bool = False) -> Json:
+        """How the point would read with this value, under any of its ranges. Nothing is changed."""
+        running = self.bench.find(device)
+        assignments = await _parse(running, {point: value}, partial(forcing.with_any_range, running.device), typed)
+        points = [views.parsed_view(running.device, each) async for each in paced(assignments)]
+        return _one_or_many(point, {"device": running.name, "points": points})
 
     async def release(self, device: str | None = None, point: str | None = None) -> Json:
-        """End holds and signals: of one point, of a device, or of the whole bench."""
+        """Stop signals and release forced values: of some points, of a device, or of the whole bench."""
         released = []
         for running in self._chosen(device):
-            target = running.device.profile.find(point) if point else None
-            names = [each.name for each in (*running.stop_signals(target), *forcing.release(running.device, target))]
-            released += [{"device": running.name, "point": name} for name in dict.fromkeys(names)]
+            targets = find_all(running.device.profile, point) if point else None
+            with running.device.batch():
+                ended = [*running.stop_signals(targets), *forcing.release(running.device, targets)]
+            released += [{"device": running.name, "point": name} for name in dict.fromkeys(e.name for e in ended)]
         return {"released": released}
 
     async def reset(self, device: str) -> Json:
@@ -142,6 +137,11 @@ class BenchCommands:
             restart_report(port.monitor, port.bus.bus_devices)
         return await self.report()
 
+    async def _views(self, running: RunningDevice, targets: Sequence[PointOrBit]) -> Json:
+        touched = views.touches(self._bus_devices(running))
+        points = [views.point_view(running, target, touched) async for target in paced(targets)]
+        return {"device": running.name, "points": points}
+
     async def _search(self, profile: Profile, search: str) -> list[Point]:
         if self._last_search and self._last_search[0] == (profile, search):
             return self._last_search[1]
@@ -161,8 +161,18 @@ class BenchCommands:
         return [bus_device for port in self.bench.ports.values() if (bus_device := port.bus.bus_device_of(running))]
 
 
-def _checked_signal(target: PointOrBit, written: object) -> Signal:
-    return Signal.checked(target, validate_request(SignalSpec, written))
+async def _parse(
+    running: RunningDevice, values: Mapping[str, object], settings: Callable[[Point], forcing.Settings], typed: bool
+) -> list[Assignment]:
+    names = names_by_target(running.device.profile, values)
+    parse = partial(parse_assignments, names, values, settings, typed=typed)
+    # A recording or a wide range can have many thousands of values to check.
+    is_long = len(names) > 20 or any(isinstance(value, dict) or len(str(value)) > 200 for value in values.values())
+    return await asyncio.to_thread(parse) if is_long else parse()
+
+
+def _one_or_many(name: str, result: Json) -> Json:
+    return result if is_plural(name) else result["points"][0]
 
 
 def _matches(point: Point, words: list[str]) -> bool:

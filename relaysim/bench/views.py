@@ -11,7 +11,10 @@ from typing import Any
 from relaysim.bench.running.bus_device import BusDevice
 from relaysim.bench.running.device import RunningDevice
 from relaysim.bench.running.port import Port
-from relaysim.device.forcing import current_raw
+from relaysim.bench.stimulus.assignments import Assignment
+from relaysim.bench.stimulus.signals import Signal
+from relaysim.device.device import Device
+from relaysim.device.forcing import current_raw, mask_of
 from relaysim.errors import NotFoundError
 from relaysim.modbus.framing import SECOND
 from relaysim.modbus.pdu import Access, accesses
@@ -22,7 +25,7 @@ from relaysim.profile.point import Bit, PointOrBit, point_of
 from relaysim.profile.schema import Panel, PanelItem
 
 Json = dict[str, Any]
-# A run that masters asked for, and when they last did.
+# A range that masters asked for, and when they last did.
 Touches = Sequence[tuple[Access, int]]
 
 _POLLED_WITHIN = 5 * SECOND
@@ -57,15 +60,11 @@ def value_view(target: PointOrBit, raw: Raw) -> Json:
 
 
 def point_view(running: RunningDevice, target: PointOrBit, touched: Touches = ()) -> Json:
-    device, point = running.device, point_of(target)
-    raw, is_bit = current_raw(device, target), isinstance(target, Bit)
+    device, raw, is_bit = running.device, current_raw(running.device, target), isinstance(target, Bit)
+    point = device.resolve(point_of(target))
     last = {False: 0, True: 0}
     for access, when in touched:
-        if (
-            access.table is point.table
-            and access.address < point.end
-            and point.address < access.address + access.quantity
-        ):
+        if point.touches(access.table, access.address, access.quantity):
             last[access.writes] = max(last[access.writes], when)
     player = running.players.get(target)
     return {
@@ -74,15 +73,18 @@ def point_view(running: RunningDevice, target: PointOrBit, touched: Touches = ()
         "register": point.register or None,
         "table": point.table.key,
         "address": None if point.table is Table.INTERNAL else point.address,
+        "size": point.size,
+        "tables": [table.key for table in point.tables],
         "type": "bit" if is_bit else point.format.name,
         "access": point.access,
-        **value_view(target, raw),
-        "words": hex_words(device.image.read(point)),
-        "range": "" if is_bit else point.show_limits(device.spans_now(point)),
+        **value_view(target if is_bit else point, raw),
+        "words": hex_words(device.image.read(point_of(target))),
+        "layout": point.layout,
+        "range": "" if is_bit else point.show_limits(),
         "choices": [] if is_bit else list(point.values.values()),
-        "labels_only": not is_bit and bool(point.values) and not device.spans_now(point),
+        "labels_only": not is_bit and bool(point.values) and not point.spans,
         "bit_names": [] if is_bit else list(point.bits),
-        "held": point in device.image.holds,
+        "held": point_of(target) in device.image.holds,
         "signal": player.signal.spec.signal if player else None,
         "section": point.section,
         "source": point.source,
@@ -90,6 +92,21 @@ def point_view(running: RunningDevice, target: PointOrBit, touched: Touches = ()
         "unconfirmed": point.unconfirmed or None,
         "last_read": wall_time(last[False]),
         "last_written": wall_time(last[True]),
+    }
+
+
+def parsed_view(device: Device, assignment: Assignment) -> Json:
+    """How a value would read, with the registers that it would make and the bits of them that it stands for."""
+    target, raw = assignment.target, assignment.value
+    if isinstance(raw, Signal):
+        return {"point": target.name}
+    data = point_of(target).format.encode(int(raw) << target.index if isinstance(target, Bit) else raw)
+    return {
+        "point": target.name,
+        **value_view(device.resolve(target), raw),
+        "words": hex_words(data),
+        "mask": hex_words(mask_of(target)),
+        "rounded": assignment.rounded or None,
     }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from relaysim.cli.output import printable
 from relaysim.control.client import Client
 from relaysim.control.paths import ENVIRONMENT_VARIABLE
 
@@ -53,8 +54,15 @@ def stop_as_by_ctrl_c() -> None:
         signal.signal(number, signal.default_int_handler)
 
 
+def print_points(result: dict[str, Any]) -> None:
+    """Print a reply that holds one point, or many under `points`."""
+    click.echo("\n".join(printable(f"{v['point']} = {describe_point(v)}") for v in result.get("points", [result])))
+
+
 def describe_point(view: dict[str, Any]) -> str:
     """The value, with its code if a label hides it, and what is forcing it."""
     code = f" ({view['value']})" if view["label"] and view["value"] != view["label"] else ""
     forced = f"  [{view['signal']} signal]" if view["signal"] else "  [held]" if view["held"] else ""
+    if view["signal"] == "raw":
+        forced = f"  [raw {' '.join(view['words'])}]"
     return f"{view['text']}{code}{forced}"

@@ -4,6 +4,7 @@ import json
 import logging
 import socket
 from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import Any
 
 from aiohttp import web
@@ -34,11 +35,15 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
         # aiohttp's own pattern leaves out braces, which a name may hold.
         app.router.add_route(method, PREFIX + path.replace("}", ":[^/]+}"), handler)
 
-    async def set_point(request: web.Request) -> object:
-        return await commands.set(**request.match_info, value=(await _body(request)).get("value"))
+    async def with_value(action: Callable[..., Awaitable[object]], request: web.Request) -> object:
+        body = await _body(request)
+        return await action(**request.match_info, value=body.get("value"), typed=body.get("typed") is True)
 
-    async def parse_value(request: web.Request) -> object:
-        return await commands.parse(**request.match_info, value=(await _body(request)).get("value"))
+    async def set_points(request: web.Request) -> object:
+        body = await _body(request)
+        if not isinstance(values := body.get("values"), dict) or not values:
+            raise RelaysimError('the body needs `values`, such as {"values": {"volts": 230, "amps": 5}}')
+        return await commands.set_many(request.match_info["device"], values, typed=body.get("typed") is True)
 
     async def add_fault(request: web.Request) -> object:
         return await commands.add_fault(request.match_info["device"], await _body(request))
@@ -50,14 +55,16 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
     async def traffic(request: web.Request) -> web.StreamResponse:
         device = request.query.get("device")
         name = commands.bench.find(device).name if device else None
-        return await stream_traffic(request, commands.bench.listeners, name)
+        heartbeat_ms = max(_count(request, "heartbeat_ms", 1000), 10)
+        return await stream_traffic(request, commands.bench.listeners, name, heartbeat_ms / 1000)
 
     route("GET", "/status", lambda _: commands.status())
     route("GET", "/devices/{device}", lambda r: commands.device(**r.match_info))
     route("GET", "/devices/{device}/points", list_points)
+    route("PUT", "/devices/{device}/points", set_points)
     route("GET", "/devices/{device}/points/{point}", lambda r: commands.get(**r.match_info))
-    route("PUT", "/devices/{device}/points/{point}", set_point)
-    route("POST", "/devices/{device}/points/{point}/parse", parse_value)
+    route("PUT", "/devices/{device}/points/{point}", partial(with_value, commands.set))
+    route("POST", "/devices/{device}/points/{point}/parse", partial(with_value, commands.parse))
     route("POST", "/devices/{device}/reset", lambda r: commands.reset(**r.match_info))
     route("POST", "/devices/{device}/faults", add_fault)
     route("POST", "/release", lambda r: commands.release(r.query.get("device"), r.query.get("point")))

@@ -16,10 +16,12 @@ _TIMEOUT_SECONDS = 30
 
 
 class DaemonUnreachable(RelaysimError):
-    pass
+    """No daemon answers, or it went away."""
 
 
 class Client:
+    """Calls the API on a daemon's control socket."""
+
     def __init__(self, path: Path | None) -> None:
         """With no path, finds the user's daemon or else the system service."""
         self.path = path or _discover()
@@ -28,9 +30,9 @@ class Client:
         with self._send(method, route, body, query) as response:
             return self._json(response)
 
-    def traffic(self, device: str | None = None) -> Iterator[dict[str, Any]]:
-        """Events from the moment that this returns, with a heartbeat each quiet second."""
-        response = self._send("GET", ("traffic",), None, {"device": device})
+    def traffic(self, device: str | None = None, heartbeat_ms: int | None = None) -> Iterator[dict[str, Any]]:
+        """Events from the moment that this returns, with heartbeats while it is quiet."""
+        response = self._send("GET", ("traffic",), None, {"device": device, "heartbeat_ms": heartbeat_ms})
 
         def events() -> Iterator[dict[str, Any]]:
             with response, contextlib.suppress(OSError, ValueError, http.client.HTTPException):

@@ -15,10 +15,11 @@ _MAX_BACKLOG = 5000
 _BATCH = 100
 # Decoding is the costly part, so it is left out while the client is this far behind.
 _DECODE_BELOW = 200
-_HEARTBEAT_SECONDS = 1.0
 
 
-async def stream_traffic(request: web.Request, listeners: Listeners, device: str | None) -> web.StreamResponse:
+async def stream_traffic(
+    request: web.Request, listeners: Listeners, device: str | None, heartbeat_seconds: float
+) -> web.StreamResponse:
     backlog: deque[TrafficEvent] = deque(maxlen=_MAX_BACKLOG)
     arrived = asyncio.Event()
     missed = 0
@@ -37,15 +38,16 @@ async def stream_traffic(request: web.Request, listeners: Listeners, device: str
         while True:
             with_values = len(backlog) < _DECODE_BELOW
             batch = [backlog.popleft() for _ in range(min(len(backlog), _BATCH))]
+            # The loss is told before the events that follow it.
+            now, lost, missed = time.time(), missed, 0
             lines = [json.dumps(describe(event, with_values=with_values)) async for event in paced(batch)]
-            if missed or not lines:
-                lines.append(json.dumps({"outcome": "heartbeat", "time": time.time(), "missed": missed}))
-                missed = 0
+            if lost or not lines:
+                lines.insert(0, json.dumps({"outcome": "heartbeat", "time": now, "missed": lost}))
             await response.write("\n".join([*lines, ""]).encode())
             if not backlog:
                 arrived.clear()
                 with contextlib.suppress(TimeoutError):
-                    await asyncio.wait_for(arrived.wait(), _HEARTBEAT_SECONDS)
+                    await asyncio.wait_for(arrived.wait(), heartbeat_seconds)
     except ConnectionError:
         return response
     finally:

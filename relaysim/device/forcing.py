@@ -1,64 +1,118 @@
-"""The bench's hand on a device: it passes by access rights, and can force what the model works out."""
+"""Sets points from the bench, which bypasses access rights and can force what the model calculates."""
+
+from collections.abc import Callable, Iterable, Mapping
 
 from relaysim.device.device import Device
 from relaysim.device.hooks import Write
 from relaysim.errors import RelaysimError
 from relaysim.modbus.pdu import Refusal
+from relaysim.profile import limits
 from relaysim.profile.formats import Raw
 from relaysim.profile.point import Bit, Point, PointOrBit, point_of
+
+# Gives the raw value of a setting on which a range or a scale depends, or None if any value is possible.
+Settings = Callable[[Point], Raw | None]
 
 
 def current_raw(device: Device, target: PointOrBit) -> Raw:
     point = point_of(target)
-    device.refresh(point.table, point.address, point.words)
+    device.refresh(point.table, point.address, point.size)
     return device.raw(target)
 
 
-def parse_value(device: Device, target: PointOrBit, written: object) -> Raw:
-    try:
-        raw = target.parse(written)
-        if isinstance(target, Point):
-            target.require_allowed(raw, device.spans_now(target))
-    except ValueError as error:
-        raise RelaysimError(f"{target.name}: {error}") from None
+def parse_value(target: PointOrBit, written: object, settings: Settings) -> Raw:
+    """Raises ValueError unless the value is allowed under these settings."""
+    if isinstance(target, Bit):
+        return target.parse(written)
+    point = target.resolve(settings)
+    raw = point.parse(written)
+    limits.require_allowed(point, raw)
     return raw
 
 
+def with_any_range(device: Device, point: Point) -> Settings:
+    """The device's settings, but for the one that chooses the point's range, which may yet change."""
+    return lambda setting: None if setting is point.range_by else device.raw(setting)
+
+
 def set_value(device: Device, target: PointOrBit, written: object) -> None:
-    set_raw(device, target, parse_value(device, target, written))
-
-
-def set_raw(device: Device, target: PointOrBit, raw: Raw) -> None:
-    """Drive a model's input, hold any other modelled point, and write the rest as a master would."""
-    point = point_of(target)
-    if isinstance(target, Bit):
-        raw = int(current_raw(device, point)) & ~(1 << target.index) | int(raw) << target.index
-    write = Write(point, point.format.encode(raw))
     try:
-        with device.batch():
-            if point in device.hooks.inputs:
-                device.hooks.inputs[point](write)
-            elif point in device.modelled:
-                device.note_change(point, device.image.hold(point, write.data, mask_of(target)))
-            else:
-                for guard in device.hooks.guards.get(point, ()):
+        raw = parse_value(target, written, device.raw)
+    except ValueError as error:
+        raise RelaysimError(f"{target.name}: {error}") from None
+    set_raw(device, {target: raw})
+
+
+def set_raw(device: Device, values: Mapping[PointOrBit, Raw], accepted: Callable[[], object] = lambda: None) -> None:
+    """Drive the model's inputs, force its other points, and write the rest as a master would, all as one event.
+
+    Every value is checked before the first is set. `accepted` is called between the two.
+    """
+    writes = _whole_writes(device, values)
+    done: list[str] = []
+    try:
+        for write, _ in writes:
+            if write.point not in device.hooks.inputs and write.point not in device.modelled:
+                for guard in device.hooks.guards.get(write.point, ()):
                     guard(write)
-                device.commit(write)
+        with device.batch():
+            accepted()
+            for write, mask in writes:
+                if write.point in device.hooks.inputs:
+                    device.hooks.inputs[write.point](
+                        Write(write.point, write.data, None, device.scaled.get(write.point))
+                    )
+                elif write.point in device.modelled:
+                    hold(device, write.point, write.data, mask)
+                else:
+                    device.commit(write)
+                done.append(write.point.name)
     except Refusal as refusal:
-        raise RelaysimError(f"{target.name}: {refusal.reason}") from None
+        partly = f" (already set: {', '.join(done)})" if done else ""
+        raise RelaysimError(f"{write.point.name}: {refusal.reason}{partly}") from None
 
 
-def release(device: Device, target: PointOrBit | None = None) -> list[Point]:
-    """Hand one held point, or all, back to the model."""
-    targets = list(device.image.holds) if target is None else [target]
-    held = [each for each in targets if point_of(each) in device.image.holds]
+def hold(device: Device, point: Point, data: bytes, mask: bytes) -> None:
+    device.note_change(point, device.image.hold(point, data, mask))
+
+
+def release(device: Device, targets: Iterable[PointOrBit] | None = None) -> list[Point]:
+    """Hand these forced points, or all, back to the model."""
+    released = []
     with device.batch():
-        for each in held:
-            device.note_change(point_of(each), device.image.release(point_of(each), mask_of(each)))
-    return [point_of(each) for each in held]
+        for target in list(device.image.holds) if targets is None else targets:
+            if (point := point_of(target)) in device.image.holds:
+                device.note_change(point, device.image.release(point, mask_of(target)))
+                released.append(point)
+    return released
 
 
 def mask_of(target: PointOrBit) -> bytes:
     if isinstance(target, Bit):
         return target.point.format.encode(1 << target.index)
-    return b"\xff\xff" * target.words
+    return target.format.mask
+
+
+def _whole_writes(device: Device, values: Mapping[PointOrBit, Raw]) -> list[tuple[Write, bytes]]:
+    """One write for each point, with the mask of the bits that were given, in the order in which to make them."""
+    whole: dict[Point, Raw] = {target: raw for target, raw in values.items() if isinstance(target, Point)}
+    masks: dict[Point, int] = {}
+    for target, raw in values.items():
+        point = point_of(target)
+        masks[point] = masks.get(point, 0) | int.from_bytes(mask_of(target))
+        if isinstance(target, Bit):
+            if point not in whole:
+                whole[point] = current_raw(device, point)
+                if point not in device.modelled:
+                    whole[point] = point.format.decode(device.image.read_unforced(point))
+            whole[point] = target.applied_to(whole[point], raw)
+    for target in values:
+        if isinstance(target, Bit):
+            try:
+                point = target.point.resolve(lambda setting: whole.get(setting, device.raw(setting)))
+                limits.require_allowed(point, whole[target.point])
+            except ValueError as error:
+                raise RelaysimError(f"{target.name}: with this bit, {error}") from None
+    # An input can refuse only as it is set, and n/a is what inputs refuse, so that goes before anything has changed.
+    order = sorted(masks, key=lambda point: (whole[point] == whole[point], limits.dependency_depth(point)))
+    return [(Write(p, p.format.encode(whole[p])), masks[p].to_bytes(2 * p.words)) for p in order]

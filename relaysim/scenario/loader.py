@@ -1,27 +1,32 @@
 """A scenario file to steps that are ready to play."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from relaysim.bench.config.values import read_signal, require_scalar
+from relaysim.bench.config.values import read_signal
+from relaysim.bench.stimulus.assignments import require_scalar
 from relaysim.bench.stimulus.recording import as_request
 from relaysim.errors import InputError, Place, Problem
-from relaysim.files.document import Document
+from relaysim.files.document import Document, KeyPath
 from relaysim.scenario.schema import ScenarioSpec, Step
 
 
 @dataclass(frozen=True)
 class PlannedStep:
+    """A step, with its device settled and its files read."""
+
     spec: Step
     place: Place
     device: str = ""
     point: str | None = None
-    # As the API takes it: a recording has been read.
-    value: object = None
+    # What a `set` gives to each name, as the API takes it: a recording has been read.
+    values: dict[str, object] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """A scenario file that has been checked as far as is possible without a bench."""
+
     name: str
     file: str
     steps: list[PlannedStep]
@@ -48,14 +53,20 @@ def _plan_step(document: Document, path: tuple[str, int], step: Step, default_de
     device = details.device or default_device
     if not device:
         document.complain((*path, step.action), "the key 'device' is missing; add it here or at the top of the file")
-    value = getattr(details, "value", None)
+    values = {}
+    if step.set and step.set.values:
+        for name, value in step.set.values.items():
+            values[name] = _as_request(document, (*path, "set", "values", name), value)
+    elif step.set and step.set.point:
+        values[step.set.point] = _as_request(document, (*path, "set", "value"), step.set.value)
+    return PlannedStep(step, place, device or "", getattr(details, "point", None), values)
+
+
+def _as_request(document: Document, path: KeyPath, value: object) -> object:
     try:
-        if isinstance(value, dict):
-            value = as_request(read_signal(document, (*path, "set", "value")))
-        elif step.set:
-            require_scalar(value)
+        return as_request(read_signal(document, path)) if isinstance(value, dict) else require_scalar(value)
     except InputError as error:
         document.problems += error.problems
     except ValueError as error:
-        document.complain((*path, "set", "value"), f"value: {error}")
-    return PlannedStep(step, place, device or "", getattr(details, "point", None), value)
+        document.complain(path, f"{path[-1]}: {error}")
+    return None

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from relaysim.bench.traffic.events import words_carried
+from relaysim.bench.traffic.matching import QueryFilter
 from relaysim.control.client import Client, DaemonUnreachable
 from relaysim.errors import InputError, Problem, RelaysimError
-from relaysim.modbus.pdu import accesses
 from relaysim.scenario.loader import PlannedStep, Scenario
-from relaysim.scenario.master_watch import Event, MasterWatch
-from relaysim.scenario.schema import ExpectStep, WaitStep
+from relaysim.scenario.master_watch import MasterWatch
+from relaysim.scenario.schema import ExpectNoStep, ExpectStep, WaitStep
 
 _POLL_SECONDS = 0.02
 
@@ -22,6 +21,8 @@ class _Unmet(Exception):
 
 @dataclass(frozen=True)
 class StepResult:
+    """How one step went."""
+
     title: str
     line: int
     # passed, failed, error (the step could not be played) or skipped
@@ -32,25 +33,36 @@ class StepResult:
 
 def title_of(step: PlannedStep) -> str:
     spec, subject = step.spec, f"{step.device} {step.point or ''}".strip()
-    shown = f"a {step.value['signal']} signal" if isinstance(step.value, dict) else step.value
     if spec.name or spec.say:
         return spec.name or spec.say or ""
     if spec.sleep is not None:
         return f"sleep {spec.sleep:g} s"
     if spec.wait:
-        return f"wait for the master to {spec.wait.verb} {subject}" + ("" if shown is None else f" = {shown}")
+        return f"wait for the master to {spec.wait.verb} {subject}{_equals(spec.wait.value)}"
+    if no := spec.expect_no:
+        return f"expect no {no.verb or 'query'} of {subject}{_equals(no.value)} for {no.lasts:g} s"
+    if spec.set:
+        return f"set {step.device} {', '.join(name + _equals(value) for name, value in step.values.items())}"
     if spec.expect:
         return f"expect {subject} {_condition(spec.expect)}"
     if spec.fault:
         return f"inject {spec.fault.kind} on {subject}"
-    return f"{spec.action.replace('_', ' ')} {subject}" + (f" = {shown}" if spec.set else "")
+    return f"{spec.action.replace('_', ' ')} {subject}"
+
+
+def _equals(value: object) -> str:
+    return "" if value is None else f" = a {value['signal']} signal" if isinstance(value, dict) else f" = {value}"
 
 
 class ScenarioPlayer:
+    """Plays one scenario against a running daemon."""
+
     def __init__(self, scenario: Scenario, client: Client) -> None:
         """Checks every name and value against the daemon, so that a typo stops it before anything is changed."""
         self._scenario = scenario
         self._client = client
+        # The values that points cannot hold exactly.
+        self.notes: list[Problem] = []
         problems = []
         for step in (*scenario.steps, *scenario.cleanup):
             try:
@@ -64,8 +76,9 @@ class ScenarioPlayer:
 
     def play(self, starting: Callable[[str], None], finished: Callable[[StepResult], None]) -> list[StepResult]:
         steps, results = [*self._scenario.steps, *self._scenario.cleanup], []
-        if any(step.spec.wait for step in steps):
-            self._watch = MasterWatch(self._client.traffic())
+        if any(step.spec.wait or step.spec.expect_no for step in steps):
+            # A heartbeat tells `expect_no` that it has seen all of its time.
+            self._watch = MasterWatch(self._client.traffic(heartbeat_ms=50))
         self._began, self._since = time.monotonic(), time.time()
         stopped = False
         for index, step in enumerate(steps):
@@ -79,18 +92,26 @@ class ScenarioPlayer:
         return results
 
     def _check(self, step: PlannedStep) -> None:
-        if not step.point:
-            if step.device:
-                self._client.call("GET", "faults", device=step.device)
-            return
-        view = self._point(step)
-        if step.value is not None:
-            self._parsed(step)
-        expect = step.spec.expect
-        if expect and (expect.value is None or expect.tolerance) and isinstance(view["value"], str):
-            raise RelaysimError(f"{view['point']} is text, and has no min, max or tolerance; give a `value`")
-        if step.spec.wait and view["address"] is None:
-            raise RelaysimError(f"{view['point']} has no register that a master could reach; wait for another point")
+        spec = step.spec
+        if step.device:
+            self._client.call("GET", "faults", device=step.device)
+        values = step.values
+        if details := spec.wait or spec.expect_no or spec.expect:
+            values = {step.point: details.value} if step.point and details.value is not None else {}
+        for name, value in values.items():
+            parsed = self._parsed(step, name, value)
+            if rounded := parsed.get("points", [parsed])[0].get("rounded"):
+                self.notes.append(Problem(step.place, f"{name}: {rounded}"))
+            if spec.expect and "points" not in parsed and "value" not in parsed:
+                raise RelaysimError("a signal cannot be expected; give a number, a label or text")
+        if query := spec.wait or spec.expect_no:
+            self._filter(step, query)
+        elif step.point:
+            view = self._point(step)
+            if spec.expect and "points" in view:
+                raise RelaysimError("`expect` takes one point, and not a pattern or a range; write a step for each")
+            if spec.expect and (spec.expect.value is None or spec.expect.tolerance) and isinstance(view["value"], str):
+                raise RelaysimError(f"{view['point']} is text, and has no min, max or tolerance; give a `value`")
 
     def _attempt(self, step: PlannedStep) -> StepResult:
         began, status, message = time.monotonic(), "passed", ""
@@ -111,12 +132,14 @@ class ScenarioPlayer:
             self._wait(step, spec.wait)
         elif spec.expect:
             self._expect(step, spec.expect)
+        elif spec.expect_no:
+            self._expect_no(step, spec.expect_no)
         elif spec.sleep is not None or spec.say is not None:
             time.sleep(spec.sleep or 0)
         else:
             self._since = time.time()
             if spec.set:
-                call("PUT", "devices", step.device, "points", spec.set.point, body={"value": step.value})
+                call("PUT", "devices", step.device, "points", body={"values": step.values})
             elif spec.fault:
                 call("POST", "devices", step.device, "faults", body=spec.fault.as_written())
             elif spec.release:
@@ -126,20 +149,27 @@ class ScenarioPlayer:
             else:
                 call("DELETE", "faults", device=step.device)
 
-    def _wait(self, step: PlannedStep, wait: WaitStep) -> None:
-        point = self._point(step) if step.point else None
+    def _filter(self, step: PlannedStep, query: WaitStep | ExpectNoStep) -> QueryFilter:
         device = self._client.call("GET", "devices", step.device)["name"]
-        wanted = None if step.value is None else self._parsed(step)
+        value = None if query.value is None else self._parsed(step, step.point, query.value)
+        return QueryFilter.from_views(device, query.verb, self._point(step) if step.point else None, value)
+
+    def _wait(self, step: PlannedStep, wait: WaitStep) -> None:
+        wanted = self._filter(step, wait)
         deadline = time.monotonic() + wait.timeout
         self._watch.since = self._since
         for seen in range(wait.count):
-            if not self._watch.wait_for(
-                lambda e: e["device"] == device and _does(e, wait.verb, point, wanted), deadline
-            ):
+            if not self._watch.wait_for(wanted.matches, deadline):
                 raise _Unmet(f"the master did so {seen} of {wait.count} times in {wait.timeout:g} s")
 
+    def _expect_no(self, step: PlannedStep, no: ExpectNoStep) -> None:
+        start = time.time()
+        if event := self._watch.first_between(self._filter(step, no).matches, start, start + no.lasts):
+            outcome = "" if event["carried_out"] else f", which was {event['outcome']}"
+            raise _Unmet(f"after {event['time'] - start:.1f} s the master sent `{event['summary']}`{outcome}")
+
     def _expect(self, step: PlannedStep, expect: ExpectStep) -> None:
-        wanted = None if step.value is None else self._parsed(step)["value"]
+        wanted = None if expect.value is None else self._parsed(step, step.point, expect.value)["value"]
         deadline = time.monotonic() + expect.within
         asked = time.time()
         while not _holds(expect, wanted, (view := self._point(step))["value"]):
@@ -157,27 +187,8 @@ class ScenarioPlayer:
     def _point(self, step: PlannedStep) -> Any:
         return self._client.call("GET", "devices", step.device, "points", step.point or "")
 
-    def _parsed(self, step: PlannedStep) -> Any:
-        route = ("devices", step.device, "points", step.point or "", "parse")
-        return self._client.call("POST", *route, body={"value": step.value})
-
-
-def _does(event: Event, verb: str, point: Any, wanted: Any) -> bool:
-    request, reply = bytes.fromhex(event["request"]), bytes.fromhex(event["reply"])
-    for access in accesses(request):
-        if access.writes != (verb == "write"):
-            continue
-        if point is None:
-            return True
-        first, size = point["address"] - access.address, len(point["words"])
-        if access.table.key == point["table"] and -size < first < access.quantity:
-            if wanted is None:
-                return True
-            data = words_carried(request, reply, access)[2 * first :][: 2 * size] if first >= 0 else b""
-            mask, words = (int("".join(wanted[key]), 16) for key in ("mask", "words"))
-            if len(data) == 2 * size and int.from_bytes(data) & mask == words:
-                return True
-    return False
+    def _parsed(self, step: PlannedStep, name: str | None, value: object) -> Any:
+        return self._client.call("POST", "devices", step.device, "points", name or "", "parse", body={"value": value})
 
 
 def _holds(expect: ExpectStep, wanted: Any, value: Any) -> bool:

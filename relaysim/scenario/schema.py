@@ -8,13 +8,15 @@ from relaysim.bench.config.schema import PointValue
 from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.files.fields import FormatVersion, Integer, Number, Scalar, Spec, Text, choice
 
-ACTIONS = ("set", "release", "fault", "clear_faults", "reset", "wait", "expect", "sleep", "say")
+ACTIONS = ("set", "release", "fault", "clear_faults", "reset", "wait", "expect", "expect_no", "sleep", "say")
 
 _Seconds = Annotated[Number, Field(ge=0, le=1e7)]
 _Verb = Literal["read", "write"]
 
 
 class OnDevice(Spec):
+    """The details of a step that concerns one device."""
+
     device: Text | None = None
     """By default the scenario's."""
 
@@ -24,30 +26,42 @@ class OnDevice(Spec):
 
 
 class SetStep(OnDevice):
-    point: Text
-    value: PointValue
+    """Sets one point, or several at one instant."""
+
+    point: Text | None = None
+    """A name, a register, a pattern or a range."""
+    value: PointValue = None
     """A number, a label, text or a signal."""
+    values: dict[Text, PointValue] | None = None
+    """In place of `point` and `value`: several of them."""
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if (self.point or self.value is not None) if self.values else not self.point or self.value is None:
+            raise ValueError("give either `point` and `value`, or `values: {POINT: VALUE, ...}`")
+        return self
 
 
 class ReleaseStep(OnDevice):
+    """Stops signals, and hands forced points back to the model."""
+
     point: Text | None = None
     """By default all of the device's."""
 
 
 class FaultStep(FaultSpec):
+    """Injects a fault."""
+
     device: Text | None = None
 
 
-class WaitStep(OnDevice):
-    """Until the master has read or written something, and was not refused."""
+class QueryStep(OnDevice):
+    """The details of a step that looks for a query."""
 
-    verb: Annotated[_Verb, choice(_Verb)] = Field(alias="for")
     point: Text | None = None
-    """By default any."""
+    """A name, a register, a pattern or a range; by default any."""
     value: Scalar | None = None
-    """The value that must be read or written."""
-    count: Annotated[Integer, Field(ge=1)] = 1
-    timeout: _Seconds = 30
+    """The value that is read or written; by default any."""
 
     @model_validator(mode="after")
     def _value_has_a_point(self) -> Self:
@@ -56,7 +70,26 @@ class WaitStep(OnDevice):
         return self
 
 
+class WaitStep(QueryStep):
+    """Waits until the master has read or written something, and was not refused."""
+
+    verb: Annotated[_Verb, choice(_Verb)] = Field(alias="for")
+    count: Annotated[Integer, Field(ge=1)] = 1
+    timeout: _Seconds = 30
+
+
+class ExpectNoStep(QueryStep):
+    """Passes only if the master does not try to read or write something for a time."""
+
+    verb: Annotated[_Verb, choice(_Verb)] | None = Field(None, alias="query")
+    """By default both."""
+    lasts: Annotated[_Seconds, Field(gt=0)] = Field(alias="for")
+    """For how many seconds."""
+
+
 class ExpectStep(OnDevice):
+    """Passes if a point has a value, or lies between two limits."""
+
     point: Text
     value: Scalar | None = None
     tolerance: Annotated[Number, Field(ge=0)] = 0
@@ -78,6 +111,8 @@ _Device = Annotated[OnDevice, WithJsonSchema({"type": ["string", "object"]})]
 
 
 class Step(Spec):
+    """One action, with an optional name and time."""
+
     name: Text | None = None
     at: _Seconds | None = None
     """Not before this many seconds after the scenario's start."""
@@ -88,6 +123,7 @@ class Step(Spec):
     reset: _Device | None = None
     wait: WaitStep | None = None
     expect: ExpectStep | None = None
+    expect_no: ExpectNoStep | None = None
     sleep: _Seconds | None = None
     say: Text | None = None
 

@@ -1,15 +1,18 @@
 """A device on the bench, with the faults and signals that are applied to it."""
 
-from functools import partial
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from relaysim.bench.config.plan import DevicePlan
+from relaysim.bench.stimulus.assignments import Assignment
 from relaysim.bench.stimulus.faults import Fault, FaultSpec
-from relaysim.bench.stimulus.signals import Player, Signal
+from relaysim.bench.stimulus.playback import Playback
+from relaysim.bench.stimulus.signals import Signal
 from relaysim.clock import Clock
 from relaysim.device.forcing import set_raw
 from relaysim.errors import InputError, Problem, RelaysimError
-from relaysim.profile.point import Point, PointOrBit, point_of
+from relaysim.profile.limits import dependency_depth
+from relaysim.profile.point import PointOrBit, point_of
 
 if TYPE_CHECKING:
     from relaysim.bench.running.store import Store
@@ -18,15 +21,18 @@ MAX_FAULTS = 100
 
 
 class RunningDevice:
+    """A device that was started from its plan, with its injected faults and its signals."""
+
     def __init__(self, plan: DevicePlan, clock: Clock, store: "Store | None") -> None:
         """Raises RelaysimError if a behaviour fails, or refuses a starting value."""
         self.plan = plan
         self.name = plan.name
         self.faults: list[Fault] = []
         self._add_planned_faults()
-        self.players: dict[PointOrBit, Player] = {}
         try:
             self.device, behaviours = plan.device_type.assemble(plan.name, clock, plan.line)
+            self._playback = Playback(self.device)
+            self.players = self._playback.players
             try:
                 self._take_values()
                 if store:
@@ -41,9 +47,7 @@ class RunningDevice:
             raise
         except Exception as error:
             raise RelaysimError(f"a behaviour of {plan.name} failed to start ({error!r}); check its wiring") from error
-        for entry in plan.values:
-            if isinstance(entry.value, Signal):
-                self.play(entry.value)
+        self.play(*(entry.value for entry in plan.values if isinstance(entry.value, Signal)))
 
     def apply_plan(self, plan: DevicePlan) -> None:
         """Take a reloaded plan for the same device. Only what the file changed is applied."""
@@ -63,22 +67,28 @@ class RunningDevice:
         self.faults.append(Fault(spec))
         return self.faults[-1]
 
-    def play(self, signal: Signal) -> None:
-        self.stop_signals(signal.target)
-        player = Player(self.device, signal, partial(self.players.pop, signal.target, None))
-        self.players[signal.target] = player
-        player.start()
+    def assign(self, assignments: Sequence[Assignment]) -> None:
+        """Set values and start signals at one instant, in place of the signals that these points had."""
+        values = {each.target: each.value for each in assignments if not isinstance(each.value, Signal)}
+        signals = [each.value for each in assignments if isinstance(each.value, Signal)]
+        with self.device.batch(store=bool(values)):
+            set_raw(self.device, values, accepted=lambda: self.stop_signals(values))
+            self.play(*(signal for signal in signals if not values or not point_of(signal.target).stored))
+        # These start apart from the values, or what the device makes of them would be stored too.
+        self.play(*(signal for signal in signals if values and point_of(signal.target).stored))
 
-    def stop_signals(self, target: PointOrBit | None = None) -> list[PointOrBit]:
-        """Stop the signals on a bit, on a point and its bits, or all of them."""
-        whole = target if isinstance(target, Point) else None
-        stopped = [each for each in self.players if target in (None, each) or point_of(each) is whole]
-        for each in stopped:
-            self.players.pop(each).stop()
-        return stopped
+    def play(self, *signals: Signal) -> None:
+        if signals:
+            with self.device.batch(store=False):
+                self.stop_signals(signal.target for signal in signals)
+                self._playback.start(signals)
+
+    def stop_signals(self, targets: Iterable[PointOrBit] | None = None) -> list[PointOrBit]:
+        """Stop the signals that touch these points or bits, or all of them."""
+        return self._playback.stop(targets)
 
     def close(self) -> None:
-        self.stop_signals()
+        self._playback.close()
         self.device.saver = None
         self.device.close()
 
@@ -88,11 +98,11 @@ class RunningDevice:
 
     def _take_values(self) -> None:
         problems = []
-        for entry in self.plan.values:
+        for entry in sorted(self.plan.values, key=lambda entry: dependency_depth(entry.target)):
             try:
                 if not isinstance(entry.value, Signal):
                     with self.device.batch(store=False):
-                        set_raw(self.device, entry.target, entry.value)
+                        set_raw(self.device, {entry.target: entry.value})
             except RelaysimError as error:
                 problems.append(Problem(entry.place, str(error)))
         if problems:

@@ -4,8 +4,8 @@ import re
 from datetime import datetime
 from pathlib import Path
 
-from relaysim.bench.stimulus.signals import SignalSpec
-from relaysim.errors import InputError, Problem, quote, suggest
+from relaysim.bench.stimulus.signals import SignalSpec, typed_signal
+from relaysim.errors import InputError, Problem, RelaysimError, quote, suggest
 from relaysim.files.document import validate_request
 from relaysim.files.scalars import to_key, to_number
 from relaysim.files.sheet import Row, read_sheet
@@ -43,8 +43,13 @@ def resolve_recording(spec: SignalSpec, folder: Path, notes: list[Problem]) -> S
     )
 
 
-def inline_recording(value: object, notes: list[Problem]) -> object:
-    """A value as the controls take it: they open no file, so a client reads the recording itself."""
+def inline_recording(value: object, notes: list[Problem], *, typed: bool = False) -> object:
+    """A value as the daemon takes it. The daemon opens no file for a client, so a recording is read here."""
+    if typed and isinstance(value, str):
+        try:
+            value = typed_signal(value, for_text=True) or value
+        except ValueError as error:
+            raise RelaysimError(str(error)) from None
     if not isinstance(value, dict):
         return value
     return as_request(resolve_recording(validate_request(SignalSpec, value), Path(), notes))

@@ -2,8 +2,8 @@ from typing import Any
 
 import click
 
-from relaysim.cli.output import print_json, print_table, printable
-from relaysim.cli.remote import describe_point, remote
+from relaysim.cli.output import print_json, print_table
+from relaysim.cli.remote import describe_point, print_points, remote
 from relaysim.control.client import Client
 
 
@@ -12,13 +12,13 @@ from relaysim.control.client import Client
 @click.argument("point", required=False)
 @remote
 def command(client: Client, device: str, point: str | None, as_json: bool) -> None:
-    """Show one point of a device, or all.
+    """Show some points of a device, or all of them.
 
-    POINT is a name, a manual register number, or NAME.BIT.
+    POINT is a name, a manual register number, NAME.BIT, a pattern such as 'phase_*', or a range such as 40001-40010.
     """
     if point is not None:
         view = client.call("GET", "devices", device, "points", point)
-        print_json(view) if as_json else click.echo(printable(f"{view['point']} = {describe_point(view)}"))
+        print_json(view) if as_json else print_points(view)
         return
     points: list[Any] = []
     while (page := client.call("GET", "devices", device, "points", offset=len(points)))["points"]:

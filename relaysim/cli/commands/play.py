@@ -24,10 +24,11 @@ _ERASE_LINE = "\r\x1b[K"
 @control_option
 @json_option
 def command(file: Path, junit: Path | None, control: str | None, as_json: bool) -> None:
-    """Play a scenario against the running bench. Exits 0 if every step passed."""
+    """Play a scenario against the running bench. It exits 0 if every step passed, and otherwise 1."""
     scenario = plan_scenario(Document.read(file))
     print_notes(scenario.notes)
     player = ScenarioPlayer(scenario, connect(control))
+    print_notes(player.notes)
     # Found out now, and not after an hour's test. It also removes the results of an earlier run.
     _write(junit, b"")
     stop_as_by_ctrl_c()

@@ -10,7 +10,10 @@ from relaysim.control.client import Client
 @click.argument("point", required=False)
 @remote
 def command(client: Client, device: str | None, point: str | None, as_json: bool) -> None:
-    """Hand held points back to the model, and stop signals."""
+    """Hand forced points back to the model, and stop signals.
+
+    Without POINT it releases the whole device, and without DEVICE the whole bench. POINT may be a pattern or a range.
+    """
     result = client.call("POST", "release", device=device, point=point)
     if as_json:
         print_json(result)

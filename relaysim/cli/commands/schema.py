@@ -36,5 +36,5 @@ def _standard(node: Any, signal: dict[str, Any]) -> Any:
     result = {_LIMITS.get(key, key): _standard(value, signal) for key, value in node.items()}
     if result.get("$comment") == VALUE_OR_SIGNAL:
         del result["$comment"]
-        result["anyOf"] = [{"type": ["string", "number", "boolean"]}, signal]
+        result["anyOf"] = [{"type": ["string", "number", "boolean"]}, signal, {"type": "object", "required": ["raw"]}]
     return result
