@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Annotated, Generic, TypeVar
 
-from pydantic import GetPydanticSchema, ValidationInfo
+from pydantic import ConfigDict, GetPydanticSchema, ValidationInfo
 from pydantic_core import core_schema
 
 from relaysim.device.device import Device
@@ -16,15 +16,20 @@ from relaysim.profile.point import Bit, Point, PointOrBit, point_of
 
 @dataclass
 class WiringContext:
+    """The profile against which wiring is read. It notes the points that are named, and those that are calculated."""
+
     profile: Profile
+    named: set[Point] = field(default_factory=set)
     modelled: set[Point] = field(default_factory=set)
 
     def find(self, name: str) -> PointOrBit:
         """Raises ValueError, which pydantic ties to the key."""
         try:
-            return self.profile.find(name)
+            target = self.profile.find(name)
         except NotFoundError as error:
             raise ValueError(str(error)) from None
+        self.named.add(point_of(target))
+        return target
 
 
 def resolved_by(resolve: Callable[[str, WiringContext], object]) -> GetPydanticSchema:
@@ -53,7 +58,7 @@ def _resolver(*, whole: bool, driven: bool) -> GetPydanticSchema:
 # A point or `point.bit` that the behaviour reads or listens to; PointRef takes no bit.
 Ref = Annotated[PointOrBit, _resolver(whole=False, driven=False)]
 PointRef = Annotated[Point, _resolver(whole=True, driven=False)]
-# The same for what the behaviour works out. The bench's `set` holds such a point until released.
+# The same for what the behaviour works out. `relaysim set` forces such a point until it is released.
 Driven = Annotated[PointOrBit, _resolver(whole=False, driven=True)]
 DrivenPoint = Annotated[Point, _resolver(whole=True, driven=True)]
 
@@ -61,12 +66,15 @@ DrivenPoint = Annotated[Point, _resolver(whole=True, driven=True)]
 class Wiring(Spec):
     """A behaviour's keys in the profile. One instance serves every device of the profile."""
 
+    # Otherwise pydantic would read and parse the source of every wiring class at each start.
+    model_config = ConfigDict(use_attribute_docstrings=False)
+
 
 W = TypeVar("W", bound=Wiring)
 
 
 class Behaviour(Generic[W]):
-    """Subclass as `Behaviour[MyWiring]`.
+    """Something that a device does by itself. Subclass it as `Behaviour[MyWiring]`.
 
     A new device calls each behaviour's `attach`, then takes the bench file's values and the stored
     ones (hooks already fire for these), and then calls each `start`.

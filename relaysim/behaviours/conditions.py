@@ -1,62 +1,45 @@
-"""Conditions on a device's points, written in a profile as `mode is auto and not alarm_codes.overspeed`."""
+"""Conditions in a behaviour's wiring, such as `mode is auto and speed > 45`. They are formulas that give yes or no."""
 
-import re
-from dataclasses import dataclass
 from typing import Annotated
+from weakref import WeakSet
 
 from relaysim.behaviours.base import WiringContext, resolved_by
 from relaysim.device.device import Device
-from relaysim.errors import quote
-from relaysim.profile.formats import Raw
-from relaysim.profile.point import PointOrBit
-
-_TERM = re.compile(r"(?P<negated>not )?(?P<name>\S+)(?: is (?P<unlike>not )?(?P<value>\S+))?")
-
-
-@dataclass(frozen=True, slots=True)
-class _Term:
-    target: PointOrBit
-    raw: Raw
-    equal: bool
+from relaysim.formula.compiler import compile_condition, timeless
+from relaysim.formula.maths import explain
+from relaysim.formula.model import FAILURES, Formula, Frame
+from relaysim.formula.names import Names
+from relaysim.log import log
 
 
-@dataclass(frozen=True, slots=True)
 class Condition:
-    """True if all the terms of any one clause are."""
+    """A checked condition, and the points and bits on which it depends."""
 
-    clauses: tuple[tuple[_Term, ...], ...]
-
-    @property
-    def targets(self) -> list[PointOrBit]:
-        return [term.target for clause in self.clauses for term in clause]
+    def __init__(self, text: str, formula: Formula) -> None:
+        self.targets = [source.target for source in formula.reads]
+        self._text = text
+        self._evaluate = formula.evaluate
+        self._failed_in: WeakSet[Device] = WeakSet()
 
     def holds(self, device: Device) -> bool:
-        for clause in self.clauses:
-            for term in clause:
-                if (device.raw(term.target) == term.raw) != term.equal:
-                    break
-            else:
-                return True
-        return False
+        try:
+            return bool(self._evaluate(Frame(device)))
+        except FAILURES as error:
+            if device not in self._failed_in:
+                self._failed_in.add(device)
+                event = "a condition has no result, and counts as false"
+                log.warning(event, device=device.name, condition=self._text, reason=explain(error))
+            return False
 
 
-ALWAYS = Condition(((),))
-NEVER = Condition(())
-
-
-def _parse_term(text: str, context: WiringContext) -> _Term:
-    match = _TERM.fullmatch(text)
-    if not match:
-        raise ValueError(f"{quote(text)} is not a condition; write POINT, not POINT or POINT is [not] VALUE")
-    target = context.find(match["name"])
-    if match["value"] is None:
-        return _Term(target, 0, equal=bool(match["negated"]))
-    return _Term(target, target.parse(match["value"]), equal=bool(match["negated"]) == bool(match["unlike"]))
+ALWAYS = Condition("true", Formula(lambda _: 1))
+NEVER = Condition("false", Formula(lambda _: 0))
 
 
 def _parse(text: str, context: WiringContext) -> Condition:
-    clauses = " ".join(text.split()).split(" or ")
-    return Condition(tuple(tuple(_parse_term(term, context) for term in clause.split(" and ")) for clause in clauses))
+    formula = timeless(compile_condition(text, Names(context.profile)))
+    context.named.update(source.point for source in formula.reads)
+    return Condition(text, formula)
 
 
 When = Annotated[Condition, resolved_by(_parse)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from relaysim.behaviours.base import Behaviour, Wiring, WiringContext
 from relaysim.behaviours.registry import behaviour_class
@@ -12,18 +12,33 @@ from relaysim.errors import InputError, NotFoundError, Problem
 from relaysim.profile.model import BehaviourEntry, Profile
 from relaysim.profile.point import Point
 
+if TYPE_CHECKING:
+    from relaysim.formula.program import Program
+
+
+class _Formulas(Behaviour[Any]):
+    """Runs a profile's formulas and reactions. It starts last, so that they see the behaviours' first values."""
+
+    def start(self) -> None:
+        self.wiring.start(self.device)
+
 
 @dataclass(frozen=True)
 class DeviceType:
+    """A profile, its wired behaviours, its formulas, and the points that those two calculate."""
+
     profile: Profile
     behaviours: tuple[tuple[type[Behaviour[Any]], Wiring], ...]
     modelled: frozenset[Point]
+    program: "Program | None" = None
 
     def assemble(self, name: str, clock: Clock, line: DeviceLine) -> tuple[Device, list[Behaviour[Any]]]:
         """A device with its behaviours attached, but not yet started."""
         device = Device(name, self.profile, clock, line)
         device.modelled = self.modelled
         behaviours = [kind(device, wiring) for kind, wiring in self.behaviours]
+        if self.program:
+            behaviours.append(_Formulas(device, self.program))
         with device.batch(store=False):
             for behaviour in behaviours:
                 behaviour.attach()
@@ -41,9 +56,18 @@ def wire(profile: Profile) -> DeviceType:
             entry.document.raise_problems()
         except InputError as error:
             problems += (Problem(p.place, f"behaviour {entry.name}: {p.message}") for p in error.problems)
+    program = None
+    if profile.formula_places or profile.reactions:
+        # Imported here, so that a profile without formulas does not pay for them.
+        from relaysim.formula.program import build_program
+
+        try:
+            program = build_program(profile, context.modelled, context.named)
+        except InputError as error:
+            problems += error.problems
     if problems:
         raise InputError(problems)
-    return DeviceType(profile, tuple(wired), frozenset(context.modelled))
+    return DeviceType(profile, tuple(wired), frozenset({*context.modelled, *profile.formula_places}), program)
 
 
 def _behaviour_class(entry: BehaviourEntry) -> type[Behaviour[Any]]:

@@ -5,6 +5,8 @@ from relaysim.behaviours.point_kinds import DrivenText
 
 
 class TextClockWiring(Wiring):
+    """The date and time points, and their formats."""
+
     date: DrivenText
     time: DrivenText
     date_format: Text = "%Y-%m-%d"
@@ -12,6 +14,8 @@ class TextClockWiring(Wiring):
 
 
 class TextClock(Behaviour[TextClockWiring]):
+    """Writes the date and time into their points just before they are read."""
+
     def attach(self) -> None:
         self.device.hooks.refresh([self.wiring.date, self.wiring.time], self._show)
 

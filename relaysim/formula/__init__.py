@@ -1,0 +1,1 @@
+"""The one expression language: formulas, conditions and reactions."""
