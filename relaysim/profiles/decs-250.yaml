@@ -78,7 +78,8 @@ sections:
   Security:
     source: 9440300990 p28-11
     points:
-      secure_login: {register: 40500, type: string(34), access: rw, command: true, note: "user|password"}
+      secure_login: {register: 40500, type: string(34), access: rw, command: true, secret: true,
+        note: "user|password"}
       logout: {register: 40517, type: string(5), access: rw, command: true}
       current_access: {register: 40520, type: uint32, access: r, default: setting,
         values: &access_levels {0: no_access, 1: read, 2: control, 3: operator, 4: setting, 5: design,
@@ -354,7 +355,7 @@ sections:
       unsecured_access: {internal: true, values: *access_levels, default: setting, note: the level without a log-in}
       secured_access: {internal: true, values: *access_levels, default: administrator, note: the most a log-in gives}
       user_name: {internal: true, type: string(16), default: A, source: 9440300990 p24-2}
-      user_password: {internal: true, type: string(16), default: A, source: 9440300990 p24-2}
+      user_password: {internal: true, type: string(16), default: A, secret: true, source: 9440300990 p24-2}
       user_access: {internal: true, values: *access_levels, default: administrator, source: 9440300990 p24-2}
       access_timeout: {internal: true, range: [1, 65535], unit: s, default: 300}
       login_attempts: {internal: true, range: [1, 100], default: 5}
@@ -375,18 +376,209 @@ sections:
 
   Plant:
     points:
-      real_power: {internal: true, type: float, range: [0, 1000000], unit: kW, default: 400, note: when on line}
+      real_power: {internal: true, type: float, range: [-1000000, 1000000], unit: kW, default: 400,
+        note: when on line; negative is reverse power}
       rated_power: {internal: true, type: float, range: [1, 1000000], unit: kVA, default: 625}
+      rated_power_factor: {internal: true, type: float, range: [0.5, 1], default: 0.8}
       paralleled: {internal: true, type: bit, default: 1, note: 0 keeps the machine off the bus}
       bus_voltage_percent: {internal: true, type: float, range: [0, 150], unit: "%", default: 98}
       bus_frequency_percent: {internal: true, type: float, range: [0, 150], unit: "%", default: 100}
+      speed_percent: {internal: true, type: float, range: [0, 150], unit: "%", default: 100, note: when off line}
+      own_load_kw: {internal: true, type: float, range: [0, 1000000], unit: kW, note: "off line, at rated voltage"}
+      own_load_kvar: {internal: true, type: float, range: [-1000000, 1000000], unit: kvar,
+        note: "off line, at rated voltage"}
+      residual_voltage_low: {internal: true, type: bit, note: 1 leaves too little voltage without field to measure by}
+      pmg_voltage: {internal: true, type: float, range: [0, 1000], unit: V, default: 120}
+      pmg_imbalance: {internal: true, type: float, range: [0, 100], unit: "%"}
+
+  # Every starting value is ours, and so is the range of a setting that cites no page.
+  Protection settings:
+    points:
+      undervoltage_enable: &enable {internal: true, type: bit, store: true}
+      undervoltage_pickup: {<<: &setting {internal: true, type: float, store: true}, range: [0, 600000], step: 1,
+        unit: V, default: 432, source: 9440500990D p43, unconfirmed: &from_250n the range is the DECS-250N's}
+      undervoltage_delay: {<<: *setting, range: [0.1, 60], step: 0.1, unit: s, default: 5, source: 9440500990D p43,
+        unconfirmed: *from_250n}
+      overvoltage_enable: *enable
+      overvoltage_pickup: {<<: *setting, range: [0, 30000], unit: V, default: 528, source: 9360100990 p5-23,
+        unconfirmed: &from_200 the range is the DECS-200's}
+      overvoltage_delay: {<<: *setting, range: [0.1, 60], step: 0.1, unit: s, default: 2, source: 9360100990 p5-23,
+        unconfirmed: *from_200}
+      overfrequency_enable: *enable
+      overfrequency_pickup: {<<: *setting, range: [30, 70], step: 0.01, unit: Hz, default: 63, source: 9440300990J p45}
+      overfrequency_delay: {<<: *setting, range: [0.1, 300], step: 0.1, unit: s, default: 2, source: 9440300990J p45}
+      underfrequency_enable: *enable
+      underfrequency_pickup: {<<: *setting, range: [30, 70], unit: Hz, default: 57, source: 9440500990D p313,
+        unconfirmed: *from_250n}
+      underfrequency_delay: {<<: *setting, range: [0, 300], step: 0.1, unit: s, default: 2, source: 9440500990D p313,
+        unconfirmed: *from_250n}
+      underfrequency_inhibit: {<<: *setting, range: [50, 100], unit: "%", default: 50, note: of rated voltage,
+        source: 9440500990D p313, unconfirmed: *from_250n}
+      loss_of_sensing_balanced_level: {<<: *setting, range: [0, 100], step: 0.1, unit: "%", default: 50,
+        note: of the AVR setpoint, source: 9440300990J p45}
+      loss_of_sensing_unbalanced_level: {<<: *setting, range: [0, 100], step: 0.1, unit: "%", default: 20,
+        note: of the positive sequence, source: 9440300990J p45}
+      loss_of_sensing_delay: {<<: *setting, range: [0, 30], step: 0.1, unit: s, default: 2, source: 9440300990J p45}
+      reverse_power_enable: *enable
+      reverse_power_pickup: {<<: *setting, range: [0, 150], unit: "%", default: 10, note: of rated kW,
+        source: 9440300990 p31-7}
+      reverse_power_delay: {<<: *setting, range: [0, 300], step: 0.1, unit: s, default: 5, source: 9440300990 p31-7}
+      loss_of_excitation_enable: *enable
+      loss_of_excitation_pickup: {<<: *setting, range: [0, 150], unit: "%", default: 60, note: of rated kvar,
+        source: 9440300990 p31-7}
+      loss_of_excitation_delay: {<<: *setting, range: [0, 300], step: 0.1, unit: s, default: 2,
+        source: 9440300990 p31-7}
+      field_overvoltage_enable: *enable
+      field_overvoltage_pickup: {<<: *setting, range: [1, 325], step: 1, unit: V, default: 70, source: 9440300990 p31-7}
+      field_overvoltage_delay: {<<: *setting, range: [0.2, 30], step: 0.1, unit: s, default: 5,
+        source: 9440300990 p31-7}
+      field_overcurrent_enable: *enable
+      field_overcurrent_timing: {internal: true, values: {0: definite, 1: inverse}, store: true}
+      field_overcurrent_pickup: &field_amps {<<: *setting, range: [0, 22], step: 0.1, unit: A, default: 5.5,
+        source: 9440300990 p31-7}
+      field_overcurrent_delay: &field_delay {<<: *setting, range: [5, 60], step: 0.1, unit: s, default: 10,
+        source: 9440300990 p31-7}
+      field_overcurrent_dial: &field_dial {<<: *setting, range: [0.1, 20], default: 1, source: 9440300990 p10-10}
+      field_overcurrent_group: {internal: true, values: {0: primary, 1: secondary}, store: true}
+      field_overcurrent_secondary_pickup: *field_amps
+      field_overcurrent_secondary_delay: *field_delay
+      field_overcurrent_secondary_dial: *field_dial
+      loss_of_pmg_enable: *enable
+      loss_of_pmg_phases: {internal: true, values: {1: single_phase, 3: three_phase}, store: true}
+      loss_of_pmg_delay: {<<: *setting, range: [0, 10], step: 0.1, unit: s, default: 2, source: 9440300990 p31-7}
+      volts_per_hertz_enable: *enable
+      volts_per_hertz_pickup: {<<: *setting, range: [0, [0.5, 6]], unit: V/Hz, default: 2.2, source: 9440500990D p43,
+        unconfirmed: "the range is the DECS-250N's, and that it is in the PT's secondary volts is assumed"}
+      volts_per_hertz_delay: {<<: *setting, range: [0.05, 600], step: 0.001, unit: s, default: 5,
+        source: 9440500990D p43, unconfirmed: *from_250n}
+
+  Protection:
+    points:
+      undervoltage_trip:
+        <<: &trip {internal: true, type: bit}
+        formula: >
+          on_delay(undervoltage_enable and
+            min(gen_voltage_avg_ll, gen_voltage_ab, gen_voltage_bc, gen_voltage_ca) < undervoltage_pickup,
+            undervoltage_delay)
+      overvoltage_trip:
+        <<: *trip
+        formula: >
+          on_delay(overvoltage_enable and
+            max(gen_voltage_avg_ll, gen_voltage_ab, gen_voltage_bc, gen_voltage_ca) > overvoltage_pickup > 0,
+            overvoltage_delay)
+      overfrequency_trip:
+        <<: *trip
+        formula: on_delay(overfrequency_enable and gen_frequency > overfrequency_pickup, overfrequency_delay)
+      underfrequency_trip:
+        <<: *trip
+        formula: >
+          on_delay(underfrequency_enable and gen_frequency < underfrequency_pickup and
+            gen_voltage_avg_ll >= gen_rated_voltage * underfrequency_inhibit / 100, underfrequency_delay)
+      below_10hz:
+        <<: *trip
+        source: 9440300990 p10-14
+        note: the machine's frequency meter reads 0 below 5 % of rated voltage
+        formula: >
+          not on_line and gen_rated_frequency * speed_percent / 100 < 10 or
+          gen_frequency < 10 and (residual_voltage_low or gen_voltage_avg_ll >= 0.05 * gen_rated_voltage)
+      reverse_power_trip:
+        <<: *trip
+        formula: >
+          on_delay(reverse_power_enable and
+            -gen_real_power > rated_power * rated_power_factor * reverse_power_pickup / 100 > 0, reverse_power_delay)
+      loss_of_excitation_trip:
+        <<: *trip
+        formula: >
+          on_delay(loss_of_excitation_enable and
+            -gen_reactive_power > rated_power * sin(acos(rated_power_factor)) * loss_of_excitation_pickup / 100 > 0,
+            loss_of_excitation_delay)
+      field_overvoltage_trip:
+        <<: *trip
+        formula: on_delay(field_overvoltage_enable and field_voltage > field_overvoltage_pickup, field_overvoltage_delay)
+      loss_of_pmg_trip:
+        <<: *trip
+        source: 9440300990 p31-7
+        formula: >
+          on_delay(loss_of_pmg_enable and
+            (pmg_voltage < 50 or pmg_imbalance > 20 if loss_of_pmg_phases is three_phase else pmg_voltage < 10),
+            loss_of_pmg_delay)
+      volts_per_hertz_trip:
+        <<: *trip
+        formula: >
+          on_delay(volts_per_hertz_enable and
+            gen_voltage_avg_ll * gen_pt_secondary / gen_pt_primary > gen_frequency * volts_per_hertz_pickup > 0,
+            volts_per_hertz_delay)
+
+      field_overcurrent_multiple:
+        internal: true
+        type: float
+        note: the field current over the pickup; 0 while the function is off
+        formula: >
+          0 if not field_overcurrent_enable else
+          (field_current / field_overcurrent_secondary_pickup if field_overcurrent_secondary_pickup else 0)
+            if field_overcurrent_group is secondary else
+          (field_current / field_overcurrent_pickup if field_overcurrent_pickup else 0)
+      field_overcurrent_progress:
+        internal: true
+        type: float
+        range: [0, 100]
+        unit: "%"
+        source: 9440300990 p10-10
+        unconfirmed: the form of the trip equation and the dropout ratio are the DECS-250N's
+        formula: >
+          integral(100 / (field_overcurrent_secondary_dial if field_overcurrent_group else field_overcurrent_dial) * (
+            (17.165 - sqrt(490.864 - 191.816 * min(field_overcurrent_multiple, 2.5))) / 95.908
+              if field_overcurrent_timing is inverse and field_overcurrent_multiple >= 1.03 else
+            (max(field_overcurrent_multiple, 0) ** 2 - 1) / 0.36 if field_overcurrent_multiple < 0.95 else 0))
+      field_overcurrent_trip:
+        <<: *trip
+        formula: >
+          latch(field_overcurrent_progress >= 100, field_overcurrent_multiple < 0.95)
+            if field_overcurrent_timing is inverse else
+          on_delay(field_overcurrent_multiple > 1,
+            field_overcurrent_secondary_delay if field_overcurrent_group else field_overcurrent_delay)
+
+      # The three line voltages form a triangle, and its area gives their sequence components.
+      voltage_mean_square:
+        internal: true
+        type: double
+        formula: (gen_voltage_ab ** 2 + gen_voltage_bc ** 2 + gen_voltage_ca ** 2) / 3
+      positive_sequence_voltage:
+        internal: true
+        type: double
+        unit: V
+        formula: >
+          sqrt((voltage_mean_square + sqrt(max(0, 3 * voltage_mean_square ** 2 -
+            2 / 3 * (gen_voltage_ab ** 4 + gen_voltage_bc ** 4 + gen_voltage_ca ** 4)))) / 2)
+      negative_sequence_voltage:
+        internal: true
+        type: float
+        unit: V
+        formula: round(sqrt(max(0, voltage_mean_square - positive_sequence_voltage ** 2)), 2)
+      loss_of_sensing_trip:
+        <<: *trip
+        source: 9440300990 p10-5
+        unconfirmed: the three-phase criteria are the DECS-150's
+        formula: >
+          on_delay(loss_of_sensing_detection_enable and unit_mode_status is start and
+            gen_current_ib <= 2 * gen_rated_current and (
+              min(gen_voltage_avg_ll, positive_sequence_voltage if voltage_sensing_configuration else gen_voltage_ca)
+                < gen_rated_voltage * avr_setpoint / 100 * loss_of_sensing_balanced_level / 100 or
+              voltage_sensing_configuration is three_phase and
+                negative_sequence_voltage > positive_sequence_voltage * loss_of_sensing_unbalanced_level / 100),
+            loss_of_sensing_delay)
 
   Model state:
     points:
+      pole_slip: {internal: true, type: bit, access: r, note: the field is too weak for the load}
       on_line: {internal: true, type: bit, access: r, default: 1}
       active_mode: {internal: true, access: r, values: {0: avr, 1: fcr, 2: pf, 3: var}}
       active_setpoint: {internal: true, type: float, access: r, default: 100}
       sensed_voltage: {internal: true, type: float, access: r, unit: "%", default: 100, note: after load compensation}
+
+reactions:
+  - when: loss_of_sensing_trip and loss_of_sensing_transfer_to_fcr_enable
+    set: {control_mode_status: fcr}
 
 behaviours:
   text_clock: {date: date, time: time}
@@ -444,6 +636,8 @@ behaviours:
       voltage: gen_rated_voltage
       frequency: gen_rated_frequency
       field_voltage: gen_rated_field_voltage
+    speed: speed_percent
+    own_load: {real_power: own_load_kw, reactive_power: own_load_kvar}
     droop: {percent: droop, when: load_compensation_status is droop}
     limiters:   # The codes of limiter_mode are a sum: 1 UEL, 2 OEL, 4 SCL.
       uel: {limit: uel_limit, when: limiter_mode.0, flag: protection_status_flags_1.in_uel}
@@ -474,7 +668,7 @@ behaviours:
       control_output_uel: [uel]
       control_output_scl: [scl]
     on_line: on_line
-    loss_of_field: protection_status_flags_2.loss_of_field
+    loss_of_field: pole_slip
 
   setpoint_tracking:
     followers:
@@ -494,11 +688,23 @@ behaviours:
       front_panel_led_status.upper_limit: protection_status_flags_1.setpoint_at_upper_limit
       front_panel_led_status.lower_limit: protection_status_flags_1.setpoint_at_lower_limit
 
+  protection_flags:
+    use: status_flags
+    show:
+      protection_status_flags_1.field_overvoltage: field_overvoltage_trip
+      protection_status_flags_1.field_overcurrent: field_overcurrent_trip
+      protection_status_flags_1.gen_undervoltage: undervoltage_trip
+      protection_status_flags_1.gen_overvoltage: overvoltage_trip
+      protection_status_flags_1.underfrequency: underfrequency_trip
+      protection_status_flags_1.loss_of_sensing: loss_of_sensing_trip
+      protection_status_flags_1.gen_below_10hz: below_10hz
+      protection_status_flags_2.loss_of_field: pole_slip or loss_of_excitation_trip
+
   annunciator:
     reset: annunciation_reset
     words:
       - {status: protection_status_flags_1, annunciation: annunciation_status_flags_1,
-        unlatched: [in_oel, in_uel, in_fcr, setpoint_at_lower_limit, setpoint_at_upper_limit]}
+        unlatched: [in_oel, in_uel, in_fcr, setpoint_at_lower_limit, setpoint_at_upper_limit, gen_below_10hz]}
       - {status: protection_status_flags_2, annunciation: annunciation_status_flags_2, unlatched: [in_scl]}
 
 panel:
@@ -509,6 +715,7 @@ panel:
     - {point: gen_current_ib, label: Stator current}
     - {point: gen_real_power, label: Real power}
     - {point: gen_reactive_power, label: Reactive power}
+    - {point: gen_frequency, label: Frequency}
     - {point: power_factor, label: Power factor}
     - {point: active_setpoint_percent, label: Setpoint in its range}
   lamps:
@@ -524,9 +731,21 @@ panel:
     - {point: protection_status_flags_1.setpoint_at_upper_limit, label: Upper limit, colour: amber}
     - {point: protection_status_flags_1.setpoint_at_lower_limit, label: Lower limit, colour: amber}
     - {point: annunciation_status_flags_2.loss_of_field, label: Loss of field, colour: red}
+    - {point: annunciation_status_flags_1.field_overvoltage, label: Field overvoltage, colour: red}
+    - {point: annunciation_status_flags_1.field_overcurrent, label: Field overcurrent, colour: red}
+    - {point: annunciation_status_flags_1.gen_undervoltage, label: Undervoltage, colour: red}
+    - {point: annunciation_status_flags_1.gen_overvoltage, label: Overvoltage, colour: red}
+    - {point: annunciation_status_flags_1.underfrequency, label: Underfrequency, colour: red}
+    - {point: annunciation_status_flags_1.loss_of_sensing, label: Loss of sensing, colour: red}
+    - {point: annunciation_status_flags_1.gen_below_10hz, label: Below 10 Hz, colour: red}
+    - {point: overfrequency_trip, label: Overfrequency, colour: red}
+    - {point: reverse_power_trip, label: Reverse power, colour: red}
+    - {point: volts_per_hertz_trip, label: Volts per hertz, colour: red}
+    - {point: loss_of_pmg_trip, label: Loss of PMG, colour: red}
   inputs:
     - {point: real_power, label: Real power}
     - {point: bus_voltage_percent, label: Bus voltage}
+    - {point: bus_frequency_percent, label: Bus frequency}
     - {point: avr_setpoint, label: AVR setpoint}
     - {point: fcr_setpoint, label: FCR setpoint}
     - {point: pf_setpoint, label: PF setpoint}
@@ -541,4 +760,12 @@ panel:
     - {label: Raise, set: {lower_input: off, raise_input: on}}
     - {label: Lower, set: {raise_input: off, lower_input: on}}
     - {label: Hold, set: {raise_input: off, lower_input: off}}
+    - label: Protection on
+      set: {undervoltage_enable: 1, overvoltage_enable: 1, underfrequency_enable: 1, overfrequency_enable: 1,
+        reverse_power_enable: 1, loss_of_excitation_enable: 1, field_overvoltage_enable: 1, field_overcurrent_enable: 1,
+        loss_of_pmg_enable: 1, volts_per_hertz_enable: 1, loss_of_sensing_detection_enable: 1}
+    - label: Protection off
+      set: {undervoltage_enable: 0, overvoltage_enable: 0, underfrequency_enable: 0, overfrequency_enable: 0,
+        reverse_power_enable: 0, loss_of_excitation_enable: 0, field_overvoltage_enable: 0, field_overcurrent_enable: 0,
+        loss_of_pmg_enable: 0, volts_per_hertz_enable: 0, loss_of_sensing_detection_enable: 0}
     - {label: Reset, set: {annunciation_reset: reset}}

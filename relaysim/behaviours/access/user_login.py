@@ -12,18 +12,24 @@ from relaysim.behaviours.quantities import amount
 
 
 class Account(Wiring):
+    """The points that hold one user's name, password and access level."""
+
     user: PointRef
     password: PointRef
     level: UnsignedPoint
 
 
 class Lockout(Wiring):
+    """How many wrong log-ins within what time block log-in, and for how long."""
+
     attempts: NumberPoint
     window: NumberPoint
     duration: NumberPoint
 
 
 class UserLoginWiring(Wiring):
+    """The log-in registers, the accounts, and the level that each kind of access needs."""
+
     login: PointRef
     logout: PointRef
     access: UnsignedPoint
@@ -49,11 +55,15 @@ class UserLoginWiring(Wiring):
 
 @dataclass
 class _Login:
+    """One logged-in master's level, and when it was last heard."""
+
     level: int
     last_query: float
 
 
 class UserLogin(Behaviour[UserLoginWiring]):
+    """Tracks who is logged in, and refuses what a master's level does not allow."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._read_level = wiring.level(wiring.read_level)

@@ -10,6 +10,8 @@ from relaysim.errors import quote, suggest
 
 
 class Word(Wiring):
+    """A word of present flags, and the word that latches them."""
+
     status: UnsignedPoint
     annunciation: DrivenUnsigned
     unlatched: tuple[Text, ...] = ()
@@ -24,11 +26,15 @@ class Word(Wiring):
 
 
 class AnnunciatorWiring(Wiring):
+    """The words of flags, and the command that resets them."""
+
     words: tuple[Word, ...]
     reset: PointRef
 
 
 class Annunciator(Behaviour[AnnunciatorWiring]):
+    """Keeps each flag on after its cause has gone, until the reset."""
+
     def attach(self) -> None:
         self._latched = [0] * len(self.wiring.words)
         self.device.hooks.on_change([word.status for word in self.wiring.words], self._show)

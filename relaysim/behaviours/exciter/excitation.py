@@ -18,6 +18,8 @@ _BISECTIONS = 32
 
 @dataclass(frozen=True)
 class Terminals:
+    """What can be measured at the generator's terminals."""
+
     voltage: float
     # Real and reactive; the reactive part is positive when lagging.
     power: complex = 0j
@@ -46,33 +48,41 @@ class Terminals:
 
 @dataclass(frozen=True)
 class Circuit:
-    """The machine's reactance and the line's, in series to a stiff bus. `bus` is None off line."""
+    """The machine's reactance and the line's, in series to a stiff bus.
+
+    Off line, `bus` is None and the machine feeds only its own load, which draws `power` at rated voltage.
+    """
 
     machine: float
     line: float
     bus: float | None
-    real_power: float
+    power: complex
+    speed: float = 1
 
     def terminals(self, field: float) -> Terminals:
         if self.bus is None:
-            return Terminals(field)
+            # The floor keeps the voltage finite when a capacitive load resonates with the machine.
+            volts = field * self.speed / max(abs(1 + 1j * self.machine * self.power.conjugate()), 0.1)
+            return Terminals(volts, self.power * volts**2)
         across = self._across(self.bus)
         # A field too weak for the load passes what it can, at the pull-out angle.
-        emf = complex(math.sqrt(max(field**2 - across**2, 0)), min(across, field))
+        emf = complex(math.sqrt(max(field**2 - across**2, 0)), min(max(across, -field), field))
         current = (emf - self.bus) / complex(0, self.machine + self.line)
         voltage = self.bus + current * complex(0, self.line)
-        return Terminals(abs(voltage), voltage * current.conjugate(), slipping=field < across)
+        return Terminals(abs(voltage), voltage * current.conjugate(), slipping=field < abs(across))
 
     def field_of_least_current(self) -> float:
         return math.hypot(self.bus, self._across(self.bus)) if self.bus else 0
 
     def _across(self, bus: float) -> float:
         """The part of the internal voltage at right angles to the bus, which carries the real power."""
-        return self.real_power * (self.machine + self.line) / bus
+        return self.power.real * (self.machine + self.line) / bus
 
 
 @dataclass(frozen=True)
 class Regulator:
+    """The regulator's mode, setpoint and limiters."""
+
     mode: Mode
     setpoint: float
     droop: float
@@ -90,7 +100,7 @@ class Regulator:
         if "scl" in limits and circuit.terminals(field).current > limits["scl"]:
             least = min(circuit.field_of_least_current(), self.ceiling)
             field, acting = _solve(circuit, lambda at: at.current - limits["scl"], least, field), "scl"
-        if "uel" in limits and circuit.terminals(field).power.imag < -limits["uel"]:
+        if "uel" in limits and circuit.bus and circuit.terminals(field).power.imag < -limits["uel"]:
             field, acting = _solve(circuit, lambda at: at.power.imag + limits["uel"], field, self.ceiling), "uel"
         if "oel" in limits and field > limits["oel"]:
             field, acting = limits["oel"], "oel"
@@ -106,7 +116,7 @@ class Regulator:
         if self.mode == "var":
             return at.power.imag - self.setpoint
         angle = math.copysign(math.acos(min(abs(self.setpoint), 1)), self.setpoint)
-        return at.power.imag - circuit.real_power * math.tan(angle)
+        return at.power.imag - abs(circuit.power.real) * math.tan(angle)
 
 
 def _solve(circuit: Circuit, error: Callable[[Terminals], float], under: float, over: float) -> float:

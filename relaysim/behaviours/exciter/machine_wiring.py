@@ -15,24 +15,39 @@ _Meter = Annotated[tuple[DrivenQuantity, ...], BeforeValidator(as_list)]
 
 
 class Ratings(Wiring):
+    """The points that hold the machine's ratings."""
+
     power: QuantityPoint
     voltage: QuantityPoint
     frequency: QuantityPoint
     field_voltage: QuantityPoint
 
 
+class OwnLoad(Wiring):
+    """The load that the machine feeds alone while it is off the bus, in kW and kvar at rated voltage."""
+
+    real_power: QuantityPoint
+    reactive_power: QuantityPoint
+
+
 class Droop(Wiring):
+    """How far the voltage gives way to reactive load, and when."""
+
     percent: QuantityPoint
     when: When = ALWAYS
 
 
 class LimiterWiring(Wiring):
+    """One limiter: its limit, when it is on, and the flag that shows it acting."""
+
     limit: QuantityPoint
     when: When = ALWAYS
     flag: DrivenFlag | None = None
 
 
 class Meters(Wiring):
+    """The points that show each quantity."""
+
     voltage: _Meter = ()
     sensed_voltage: _Meter = ()
     current: _Meter = ()
@@ -51,6 +66,8 @@ class Meters(Wiring):
 
 
 class MachineWiring(Wiring):
+    """The machine's inputs, constants and meters."""
+
     started: When
     paralleled: When = ALWAYS
     mode: PointRef
@@ -59,6 +76,8 @@ class MachineWiring(Wiring):
     bus_voltage: QuantityPoint
     bus_frequency: QuantityPoint
     rated: Ratings
+    speed: QuantityPoint | None = None
+    own_load: OwnLoad | None = None
     droop: Droop | None = None
     limiters: dict[Limiter, LimiterWiring] = Field(default_factory=dict)
 
@@ -89,6 +108,10 @@ class MachineWiring(Wiring):
         targets: list[PointOrBit] = [self.mode, self.setpoint, self.real_power, self.bus_voltage, self.bus_frequency]
         targets += [rated.power, rated.voltage, rated.frequency, rated.field_voltage]
         targets += self.started.targets + self.paralleled.targets
+        if self.speed:
+            targets.append(self.speed)
+        if self.own_load:
+            targets += [self.own_load.real_power, self.own_load.reactive_power]
         if self.droop:
             targets += [self.droop.percent, *self.droop.when.targets]
         for limiter in self.limiters.values():

@@ -13,7 +13,11 @@ from relaysim.files.fields import Flag
 
 
 class Setpoint(Wiring):
-    """Its position is its value, but for a power factor, which must pass from leading to lagging through 1."""
+    """A setpoint and its range.
+
+    It is moved by its position in the range. That is its value, except for a power factor, which must pass from
+    leading to lagging through 1.
+    """
 
     point: QuantityPoint
     range: tuple[Constant, Constant] | None = None

@@ -15,6 +15,8 @@ _TICK_SECONDS = 0.1
 
 
 class ModeSetpoint(Setpoint):
+    """The setpoint of one control mode, and when that mode is active."""
+
     mode: Text
     when: When = ALWAYS
     traverse: Positive = 20
@@ -28,6 +30,8 @@ class ModeSetpoint(Setpoint):
 
 
 class SetpointAdjusterWiring(Wiring):
+    """The setpoints, the inputs that move them, and the points that show the active one."""
+
     setpoints: tuple[ModeSetpoint, ...] = Field(min_length=1)
     raise_input: FlagRef
     lower_input: FlagRef
@@ -47,6 +51,8 @@ class SetpointAdjusterWiring(Wiring):
 
 
 class SetpointAdjuster(Behaviour[SetpointAdjusterWiring]):
+    """Moves the active setpoint while raise or lower is on, and shows where it stands."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._ramp = self.device.timer(self._update)

@@ -9,11 +9,15 @@ from relaysim.behaviours.point_kinds import DrivenFlag, DrivenQuantity, NumberPo
 
 
 class Follower(Setpoint):
+    """A setpoint, and the measurement that it follows while it is idle."""
+
     follows: NumberPoint
     when: When = ALWAYS
 
 
 class SetpointTrackingWiring(Wiring):
+    """The setpoints that can track, and the points that show how far off the idle one is."""
+
     followers: tuple[Follower, ...] = Field(min_length=1)
     enabled: When
     error: DrivenQuantity | None = None
@@ -23,6 +27,8 @@ class SetpointTrackingWiring(Wiring):
 
 
 class SetpointTracking(Behaviour[SetpointTrackingWiring]):
+    """Moves the idle setpoint to its measurement, and shows the difference between them."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         hooks.on_change([*wiring.enabled.targets, *filter(None, [wiring.null_level])], self._update)

@@ -1,4 +1,4 @@
-"""A generator under an excitation regulator. Field and real power are first-order lags; the rest follows from them."""
+"""A generator under an excitation regulator. Field and load are first-order lags; the rest follows from them."""
 
 import dataclasses
 import math
@@ -9,6 +9,7 @@ from relaysim.behaviours import Behaviour, Code, Refusal, Write
 from relaysim.behaviours.exciter.excitation import Circuit, Limiter, Mode, Regulator, Terminals
 from relaysim.behaviours.exciter.machine_wiring import MachineWiring
 from relaysim.behaviours.quantities import bounded
+from relaysim.profile.limits import why_refused
 from relaysim.profile.point import Point
 
 _TICK_SECONDS = 0.1
@@ -20,10 +21,13 @@ _LEAST_VOLTAGE_FOR_FREQUENCY = 0.05
 
 
 class SynchronousMachine(Behaviour[MachineWiring]):
+    """Moves the machine toward what its regulator asks for, and shows it on the meters."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._running = self._on_line = False
-        self._field = self._field_demand = self._power = self._power_demand = 0.0
+        self._field = self._field_demand = 0.0
+        self._power = self._power_demand = 0j
         self._limiter: Limiter | None = None
         self._since = self.device.clock.now()
         self._tick = self.device.timer(self._step)
@@ -41,15 +45,18 @@ class SynchronousMachine(Behaviour[MachineWiring]):
     def _set_input(self, point: Point, rating: Point | None, write: Write) -> None:
         """A meter that only shows an input stands for that input."""
         value = float(write.value) * (100 / self._rating(rating) if rating else 1)
-        raw = point.to_raw(value)
-        if not point.allows(raw):
-            reason = f"that makes {point.name} {point.show(raw)}, and it takes {point.show_limits()}"
+        now = self.device.resolve(point)
+        if why_refused(now, raw := now.to_raw(value)):
+            reason = f"that makes {point.name} {now.show(raw)}, and it takes {now.show_limits()}"
             raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
         self.device.put(point, value)
 
     def _react(self) -> None:
         self._advance()
-        self._on_line = self._may_be_on_line() and (self._on_line or not self._running)
+        on_line = self._may_be_on_line() and (self._on_line or not self._running)
+        if self._on_line and not on_line:
+            self._power = 0j
+        self._on_line = on_line
         self._plan()
         if not self._running:
             # The first poll finds the machine already at rest on its starting values.
@@ -80,9 +87,12 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         """Work out where the present inputs lead."""
         wiring = self.wiring
         if self._on_line:
-            self._power_demand = self._input(wiring.real_power) / self._rating(wiring.rated.power)
+            load = complex(self._signed(wiring.real_power))
+        elif wiring.own_load:
+            load = complex(self._input(wiring.own_load.real_power), self._signed(wiring.own_load.reactive_power))
         else:
-            self._power = self._power_demand = 0
+            load = 0j
+        self._power_demand = load / self._rating(wiring.rated.power)
         if wiring.started.holds(self.device):
             self._field_demand, self._limiter = self._regulator().demand(self._circuit(self._power_demand))
         else:
@@ -91,7 +101,7 @@ class SynchronousMachine(Behaviour[MachineWiring]):
     def _regulator(self) -> Regulator:
         wiring, base = self.wiring, self.wiring.no_load_field_current
         mode = cast(Mode, self.device.label(wiring.mode) or "avr")
-        setpoint = self._input(wiring.setpoint, least=-math.inf) / {"fcr": base, "pf": 1}.get(mode, 100)
+        setpoint = self._signed(wiring.setpoint) / {"fcr": base, "pf": 1}.get(mode, 100)
         limits = {
             name: self._input(limiter.limit) / (base if name == "oel" else 100)
             for name, limiter in wiring.limiters.items()
@@ -99,9 +109,12 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         }
         return Regulator(mode, setpoint, self._droop(), wiring.ceiling_field_current / base, limits)
 
-    def _circuit(self, power: float) -> Circuit:
+    def _circuit(self, power: complex) -> Circuit:
         bus = self._bus_voltage() if self._on_line else None
-        return Circuit(self.wiring.reactance, self.wiring.line_reactance, bus, power)
+        return Circuit(self.wiring.reactance, self.wiring.line_reactance, bus, power, self._speed())
+
+    def _speed(self) -> float:
+        return self._input(self.wiring.speed) / 100 if self.wiring.speed else 1
 
     def _may_be_on_line(self) -> bool:
         live = self._bus_voltage() >= _LIVE_BUS and self._input(self.wiring.bus_frequency) > 0
@@ -118,6 +131,9 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         """A float without a range may hold NaN or infinity, on which the machine would never settle."""
         value = self.device.number(point)
         return max(bounded(value) if math.isfinite(value) else 0, least)
+
+    def _signed(self, point: Point) -> float:
+        return self._input(point, least=-math.inf)
 
     def _rating(self, point: Point) -> float:
         return self._input(point, least=1e-6)
@@ -143,7 +159,7 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         amps = 1000 * kva / (math.sqrt(3) * volts)
         field_ohms = self._rating(rated.field_voltage) / wiring.rated_field_current
         bus_hertz = hertz * self._input(wiring.bus_frequency) / 100
-        own_hertz = hertz if terminals.voltage >= _LEAST_VOLTAGE_FOR_FREQUENCY else 0
+        own_hertz = hertz * self._speed() if terminals.voltage >= _LEAST_VOLTAGE_FOR_FREQUENCY else 0
         # What the search for the field leaves over would show as a few millionths of a kvar.
         power = complex(round(terminals.power.real, 7), round(terminals.power.imag, 7)) + 0j
         terminals = dataclasses.replace(terminals, power=power)
