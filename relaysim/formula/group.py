@@ -25,12 +25,12 @@ class Group:
     def __init__(self, device: Device, plan: GroupPlan, came_true: Callable[[Calculation], None]) -> None:
         self.device = device
         self._plan = plan
-        self._others: Mapping[str, Device] = {}
+        self._others: Mapping[Source, tuple[Device, PointOrBit]] = {}
         self._came_true = came_true
         self._states = {call: call.kind(0) for _, call in self._plan.calls}
         self._motions = [state for state in self._states.values() if isinstance(state, Motion)]
         self._true: set[Calculation] = set()
-        self._shown: dict[Point, bytes] = {}
+        self._shown: dict[Point, object] = {}
         self._commands: dict[Point, Raw] = {}
         self._input_refreshers: list[tuple[Device, tuple[Action, ...]]] = []
         self._refreshing = False
@@ -73,13 +73,20 @@ class Group:
     def _follow_inputs(self) -> None:
         self._input_refreshers, self._counters = [], []
         for source in self._plan.inputs:
-            device, point = self._others.get(source.device, self.device), source.point
+            device, target = self._locate(source)
+            point = point_of(target)
             if self._input_changed not in device.hooks.changes.get(point, ()):
                 device.hooks.on_change(point, self._input_changed)
-            if refreshers := device.hooks.refreshers_of(point.table, point.address, point.words):
+            if refreshers := self._refreshers_of(device, point):
                 self._input_refreshers.append((device, refreshers))
                 if not point.formula:
                     self._counters.append(source)
+
+    def _locate(self, source: Source) -> tuple[Device, PointOrBit]:
+        return self._others[source] if source.device else (self.device, source.target)
+
+    def _refreshers_of(self, device: Device, point: Point) -> tuple[Action, ...]:
+        return device.hooks.refreshers_of(point.table, point.address, point.size)
 
     def _refresh_inputs(self) -> None:
         for device, refreshers in self._input_refreshers:
@@ -90,9 +97,12 @@ class Group:
         self._update()
 
     def _result_changed(self) -> None:
-        """Acts only if the change is not our own: the point was forced, released or written."""
-        if any(self.device.image.read(point) != self._shown.get(point) for point in self._plan.results):
+        """Acts only if the change is not our own: the point was forced, released or written, or has a new listener."""
+        if any(self._seen(point) != self._shown.get(point) for point in self._plan.results):
             self._input_changed()
+
+    def _seen(self, point: Point) -> object:
+        return self.device.image.read(point), len(self.device.hooks.changes[point])
 
     def _written(self, write: Write) -> None:
         self._resume_from(write.point)
@@ -155,11 +165,14 @@ class Group:
         except FAILURES as error:
             self._failures.note(calculation, error)
         if target:
-            self._shown[point_of(target)] = self.device.image.read(point_of(target))
+            self._shown[point_of(target)] = self._seen(point_of(target))
 
     def _put(self, target: PointOrBit, raw: Raw) -> None:
         assert isinstance(target, Point)
         self.device.put(target, target.format.encode(raw))
+
+    def _is_forced(self, point: Point) -> bool:
+        return point in self.device.image.holds
 
     def _is_watched(self, point: Point) -> bool:
         return point in self._plan.wired or self.device.hooks.changes.get(point) != (self._result_changed,)
@@ -216,7 +229,7 @@ class Group:
             target = calculation.target
             try:
                 result = calculation.formula.evaluate(frame)
-                if target and point_of(target) not in self.device.image.holds:
+                if target and not self._is_forced(point_of(target)):
                     raw = to_raw(self.device, target, result)
                     if isinstance(target, Point):
                         frame.overrides[target] = raw

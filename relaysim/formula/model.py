@@ -31,7 +31,8 @@ class Frame:
     def __init__(self, device: Device, now: float = 0) -> None:
         self.device = device
         self.now = now
-        self.others: Mapping[str, Device] = {}
+        # The running device and its point, for each source in another device.
+        self.others: Mapping[Source, tuple[Device, PointOrBit]] = {}
         self.states: Mapping[TimedCall, State] = {}
         # Raw values that stand in for the device's own, such as one that is being written.
         self.overrides: dict[Point, Raw] = {}
@@ -41,7 +42,8 @@ class Frame:
     def raw(self, source: Source) -> Raw:
         target = source.target
         if source.device:
-            return self.others[source.device].raw(target)
+            device, target = self.others[source]
+            return device.raw(target)
         raw = self.overrides.get(point_of(target)) if self.overrides else None
         if raw is None:
             return self.device.raw(target)
@@ -50,10 +52,10 @@ class Frame:
     def value(self, source: Source) -> Value:
         """In engineering units. NaN counts as 0, as it does in every model."""
         raw = self.raw(source)
-        if isinstance(source.target, Bit):
+        device, target = self.others[source] if source.device else (self.device, source.target)
+        if isinstance(target, Bit):
             return raw
-        device = self.others[source.device] if source.device else self.device
-        return device.scaled.get(source.target, source.target).to_value(raw) if raw == raw else 0
+        return device.scaled.get(target, target).to_value(raw) if raw == raw else 0
 
 
 # Gives a number or text; which of the two is settled when the formula is compiled.

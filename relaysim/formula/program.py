@@ -1,7 +1,6 @@
 """A profile's formulas and reactions, checked and put in order. Every device of the profile shares them."""
 
-import graphlib
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -11,6 +10,7 @@ from relaysim.formula.compiler import compile_condition, compile_formula, timele
 from relaysim.formula.group import Group
 from relaysim.formula.model import Calculation, Formula, GroupPlan
 from relaysim.formula.names import Names
+from relaysim.formula.ordering import grouped, in_order
 from relaysim.formula.reactions import ReactionPlan, Reactions
 from relaysim.formula.results import holds_text, labels_of
 from relaysim.profile.limits import require_allowed
@@ -18,13 +18,12 @@ from relaysim.profile.model import Profile
 from relaysim.profile.point import Bit, Point, PointOrBit, point_of
 from relaysim.profile.schema import Reaction
 
-_SHARED_GROUP_SIZE = 32
-
 
 @dataclass(frozen=True)
 class Program:
     """The formulas in groups that do not use each other's results, and the reactions."""
 
+    results: Mapping[Point, Calculation]
     groups: Sequence[GroupPlan]
     reactions: Sequence[ReactionPlan]
 
@@ -47,11 +46,12 @@ def build_program(profile: Profile, driven: Collection[Point], wired: Collection
                 raise ValueError(f"{cause}; remove one of the two")
             results[point] = Calculation(point, compile_formula(point.formula, builder.names, point), place)
     reactions = [builder.reaction(spec, place, results) for spec, place in profile.reactions]
-    ordered = _in_order(results, builder.problems)
+    ordered = in_order(results, builder.problems)
     if builder.problems:
         raise InputError(builder.problems)
     conditions = [plan.when for plan in reactions if plan.when and not plan.writes]
-    return Program([GroupPlan(each, wired) for each in _grouped([*ordered, *conditions], results)], reactions)
+    groups = [GroupPlan(each, wired) for each in grouped([*ordered, *conditions], results)]
+    return Program(results, groups, reactions)
 
 
 class _Builder:
@@ -74,9 +74,10 @@ class _Builder:
         writes, when, sets = [], None, []
         for name in spec.write:
             with self.checking(place("write"), "reaction: write"):
-                writes.append(target := self.names.find(name).point)
-                if isinstance(self.names.find(name).target, Bit):
-                    raise ValueError(f"a master writes whole points; give {target.name}, and `when: {name}`")
+                target = self.names.find(name).target
+                if isinstance(target, Bit):
+                    raise ValueError(f"a master writes whole points; give {target.point.name}, and `when: {name}`")
+                writes.append(target)
         if spec.when:
             with self.checking(place("when"), "reaction: when"):
                 formula = compile_condition(spec.when, self.names)
@@ -120,53 +121,3 @@ def _check_shape(spec: Reaction) -> None:
         raise ValueError("only a write can be refused; name its points under `write`")
     if spec.reason and not spec.refuse:
         raise ValueError("`reason` explains a refusal; remove it")
-
-
-def _in_order(results: dict[Point, Calculation], problems: list[Problem]) -> list[Calculation]:
-    needs = {
-        point: [source.point for source, at_once in each.formula.reads.items() if at_once and source.point in results]
-        for point, each in results.items()
-    }
-    # Each cycle is reported and cut, so that one run shows the others too.
-    for _ in range(20):
-        try:
-            return [results[point] for point in graphlib.TopologicalSorter(needs).static_order()]
-        except graphlib.CycleError as error:
-            cycle: list[Point] = error.args[1][::-1]
-            problems.append(Problem(results[cycle[0]].place, describe_cycle([point.name for point in cycle])))
-            needs[cycle[0]] = []
-    return []
-
-
-def describe_cycle(names: Sequence[str]) -> str:
-    shown = " -> ".join(names if len(names) <= 10 else [*names[:8], "...", names[-1]])
-    return f"{names[0]}: formula: it needs its own result, in the cycle {shown}; break it, or pass it through lag()"
-
-
-def _grouped(ordered: Sequence[Calculation], results: dict[Point, Calculation]) -> list[list[Calculation]]:
-    leaders = {each: each for each in ordered}
-
-    def leader(each: Calculation) -> Calculation:
-        while leaders[each] is not each:
-            leaders[each] = leaders[leaders[each]]
-            each = leaders[each]
-        return each
-
-    for each in ordered:
-        for source in each.formula.reads:
-            if source.point in results:
-                leaders[leader(each)] = leader(results[source.point])
-    groups: dict[Calculation, list[Calculation]] = {}
-    for each in ordered:
-        groups.setdefault(leader(each), []).append(each)
-    # A group costs memory in every device, so small ones in which nothing moves share one.
-    moving: list[list[Calculation]] = []
-    still: list[list[Calculation]] = []
-    for group in groups.values():
-        if any(call.is_motion for each in group for call in each.formula.calls):
-            moving.append(group)
-        elif still and len(still[-1]) + len(group) <= _SHARED_GROUP_SIZE:
-            still[-1] += group
-        else:
-            still.append(group)
-    return moving + still
