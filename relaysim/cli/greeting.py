@@ -14,21 +14,25 @@ from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
 from relaysim.transport.settings import parse_address
 
+_PORTS_SHOWN = 32
 _DEVICES_SHOWN = 8
 
 
 def greet(bench: RunningBench, page: str | None) -> None:
     lines = []
-    for port in bench.ports.values():
+    ports = list(bench.ports.values())
+    for port in ports[:_PORTS_SHOWN]:
         bus_devices = port.bus.bus_devices
         lines.append(f"{port.monitor.name}  {port.transport.settings.describe()}")
         for bus_device in bus_devices[:_DEVICES_SHOWN]:
             profile = bus_device.running.device.profile
-            lines.append(f"  unit {bus_device.unit}  {bus_device.running.name}  ({profile.title})")
+            lines.append(f"  unit {bus_device.shown_unit}  {bus_device.running.name}  ({profile.title})")
             if poll := _mbpoll_line(port, bus_device.unit, profile):
                 lines.append(f"    {poll}")
         if len(bus_devices) > _DEVICES_SHOWN:
             lines.append(f"  and {len(bus_devices) - _DEVICES_SHOWN} more; `relaysim status` lists them")
+    if len(ports) > _PORTS_SHOWN:
+        lines.append(f"and {len(ports) - _PORTS_SHOWN} more ports; `relaysim status` lists them")
     if page:
         lines.append(f"Page: {page}")
     # Nobody may be listening, and that is no reason to stop.
@@ -38,13 +42,14 @@ def greet(bench: RunningBench, page: str | None) -> None:
 
 def _mbpoll_line(port: Port, unit: int, profile: Profile) -> str:
     settings, point = port.transport.settings, _worth_polling(profile)
-    if point is None or settings.kind == "serial" or settings.framing != ("rtu" if settings.kind == "pty" else "mbap"):
+    if point is None or (settings.kind, settings.framing) not in (("pty", "rtu"), ("tcp", "mbap")):
         return ""
     if settings.kind == "tcp":
         host, number = parse_address(port.monitor.name)
         line, target = f"-m tcp -p {number}", "127.0.0.1" if host == "0.0.0.0" else host
     else:
-        line, target = f"-m rtu -b {settings.baud} -P none", shlex.quote(port.monitor.name)
+        line, target = f"-m rtu -b {settings.baud} -P {settings.parity}", shlex.quote(port.monitor.name)
+        line += " -s 2" * (settings.stop_bits == 2)
     if point.format.name in ("float", "int32", "uint32"):
         kind = f"-t {point.table.value}:{'float' if point.format.name == 'float' else 'int'}"
         kind += "" if point.format.low_first else " -B"

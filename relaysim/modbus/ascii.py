@@ -4,6 +4,7 @@ import re
 
 from relaysim.modbus.checksums import lrc
 from relaysim.modbus.framing import SECOND, Drop, Event, Frame
+from relaysim.modbus.recognition import framing_advice
 
 MAX_FRAME = 513
 
@@ -13,6 +14,8 @@ _CUTS = re.compile(rb"(?=:)|(?<=\n)")
 
 
 class AsciiFramer:
+    """Finds ASCII frames by their colons and line ends."""
+
     def __init__(self) -> None:
         self.deadline: int | None = None
         self._buffer = b""
@@ -42,7 +45,10 @@ class AsciiFramer:
 
 def _judge(piece: bytes, now: int) -> Event:
     if not piece.startswith(b":"):
-        return Drop("noise", "bytes outside a frame; the port's framing is ASCII, is the master's?", piece[:MAX_FRAME])
+        reason = (
+            framing_advice(piece, "ascii") or "bytes outside a frame; the port's framing is ASCII, is the master's?"
+        )
+        return Drop("noise", reason, piece[:MAX_FRAME])
     match = _WELL_FORMED.fullmatch(piece)
     if not match:
         return Drop("malformed", "not a colon, 3 to 255 pairs of hex digits and CR LF", piece[:MAX_FRAME])

@@ -8,6 +8,7 @@ def _crc_of_byte(crc: int) -> int:
 
 
 _TABLE = [_crc_of_byte(byte) for byte in range(256)]
+_INDEX_BY_HIGH_BYTE = {entry >> 8: index for index, entry in enumerate(_TABLE)}
 
 
 def crc16(data: bytes | bytearray) -> int:
@@ -22,14 +23,15 @@ def with_crc(data: bytes) -> bytes:
     return data + crc16(data).to_bytes(2, "little")
 
 
-def crc_ends(data: bytes | bytearray) -> list[int]:
-    """The lengths at which the start of `data` ends in its own CRC."""
-    crc, table, ends = 0xFFFF, _TABLE, []
-    for length, byte in enumerate(data, 1):
-        crc = crc >> 8 ^ table[(crc ^ byte) & 0xFF]
-        if not crc:
-            ends.append(length)
-    return ends
+def crc_starts(data: bytes | bytearray) -> list[int]:
+    """Each offset from which the rest of `data` has a right CRC, found by running the CRC backwards."""
+    crc, starts = 0, []
+    for offset in range(len(data) - 1, -1, -1):
+        index = _INDEX_BY_HIGH_BYTE[crc >> 8]
+        crc = (crc ^ _TABLE[index]) << 8 | index ^ data[offset]
+        if crc == 0xFFFF:
+            starts.append(offset)
+    return starts
 
 
 def lrc(data: bytes) -> int:

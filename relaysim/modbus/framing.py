@@ -5,10 +5,14 @@ from typing import Protocol
 
 MILLISECOND = 1_000_000
 SECOND = 1_000_000_000
+# The time to give `Framer.expire` when no more bytes can come, as at the end of a connection or a datagram.
+END = 1 << 62
 
 
 @dataclass(slots=True)
 class Frame:
+    """A frame that passed its check, without that check or its header."""
+
     unit: int
     pdu: bytes
     # When the frame was complete: on RTU, the end of the silence after it.
@@ -31,6 +35,8 @@ Event = Frame | Drop
 
 
 class Framer(Protocol):
+    """Finds the frames in the bytes that a port receives, and encodes the replies."""
+
     # When `expire` next has something to do.
     deadline: int | None
 

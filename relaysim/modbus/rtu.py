@@ -1,16 +1,20 @@
 """RTU on a serial line, where 3.5 characters of silence end a frame."""
 
-from relaysim.modbus.checksums import crc16, crc_ends, with_crc
-from relaysim.modbus.framing import MILLISECOND, SECOND, Drop, Event, Frame, silence_time
+import bisect
 
-MIN_FRAME, MAX_FRAME = 4, 256
+from relaysim.modbus.checksums import crc16, crc_starts, with_crc
+from relaysim.modbus.framing import MILLISECOND, SECOND, Drop, Event, Frame, silence_time
+from relaysim.modbus.recognition import MAX_FRAME, MIN_FRAME, framing_advice, is_unfinished, request_length
 
 # Room for a few frames whose silences were hidden. It also bounds the work that noise can cause.
 _MAX_BUFFER = 1024
-_MAX_BURSTS = 96
+# Enough for the longest frame, a byte at a time.
+_MAX_BURSTS = MAX_FRAME
 
 
 class RtuEncoding:
+    """Encodes RTU replies, for a serial line and for the network alike."""
+
     def encode(self, unit: int, pdu: bytes, transaction: int = 0) -> bytes:
         return with_crc(bytes((unit,)) + pdu)
 
@@ -19,7 +23,11 @@ class RtuEncoding:
 
 
 class RtuFramer(RtuEncoding):
-    """With `patience` (ns) above 0, a burst that is no frame is kept that long in case its rest follows."""
+    """Finds RTU frames by the silences between them.
+
+    With a `patience` (ns) above 0 it is tolerant: an unfinished frame is kept that long in case its
+    rest follows, and bytes 00 around a frame, which is how some drivers report a break, are ignored.
+    """
 
     def __init__(self, baud: int, patience: int = 0) -> None:
         self.deadline: int | None = None
@@ -57,25 +65,47 @@ class RtuFramer(RtuEncoding):
         if self.deadline is None or now < self.deadline:
             return []
         self.deadline = None
-        if not self._judged:
+        is_last_chance = now >= self._last_byte + self._patience
+        if not self._judged or is_last_chance:
             self._judged = True
-            if events := self._take_frames():
+            if events := self._take_frames(is_last_chance):
                 return events
-        if self._buffer and now < self._last_byte + self._patience:
+        if self._buffer and not is_last_chance:
             self.deadline = self._last_byte + self._patience
             return []
         return [self._drop(len(self._buffer))] if self._buffer else []
 
-    def _take_frames(self) -> list[Event]:
-        for start in self._starts:
-            if frames := split_frames(bytes(self._buffer[start:])):
-                events: list[Event] = [self._drop(start)] if start else []
-                self._buffer.clear()
-                self._starts.clear()
-                self._debris = b""
-                ended = self._last_byte + self._silence
-                return events + [Frame(frame[0], frame[1:-2], ended) for frame in frames]
-        return []
+    def _take_frames(self, is_last_chance: bool) -> list[Event]:
+        data = bytes(self._buffer)
+        start, frames = (0, [data]) if _is_frame(data) else self._find_row(data)
+        if not frames:
+            return []
+        if self._patience:
+            frames = [_without_breaks(frame) for frame in frames]
+            # A right CRC does not prove the end: a frame that ends in 00 has one without that byte too,
+            # and the data of a write may hold a whole frame.
+            earlier = (data[each:] for each in self._starts if each < start or (each == start and len(frames) > 1))
+            if not is_last_chance and any(map(is_unfinished, (frames[-1], *earlier))):
+                return []
+        events: list[Event] = [self._drop(start)] if any(data[:start]) or (start and not self._patience) else []
+        self._buffer.clear()
+        self._starts.clear()
+        self._debris = b""
+        ended = self._last_byte + self._silence
+        return events + [Frame(frame[0], frame[1:-2], ended) for frame in frames]
+
+    def _find_row(self, data: bytes) -> tuple[int, list[bytes]]:
+        """The earliest burst from which the rest of `data` is exactly a row of good frames, and those frames."""
+        ends = _frame_ends(data)
+        for start in sorted(ends):
+            burst = self._starts[bisect.bisect_right(self._starts, start) - 1]
+            if start == burst or (self._patience and not any(data[burst:start])):
+                frames, here = [], start
+                while here < len(data):
+                    frames.append(data[here : ends[here]])
+                    here = ends[here]
+                return start, frames
+        return 0, []
 
     def _drop(self, length: int) -> Drop:
         data = bytes(self._buffer[:length])
@@ -83,7 +113,7 @@ class RtuFramer(RtuEncoding):
         self._starts = [start - length for start in self._starts if start >= length]
         joined = self._debris + data if self._pause < SECOND else data
         self._debris, self._debris_end = joined[-MAX_FRAME:], self._last_byte
-        if len(data) < len(joined) <= MAX_FRAME and len(joined) >= MIN_FRAME and not crc16(joined):
+        if len(data) < len(joined) and _is_frame(joined):
             allowed = max(self._silence, self._patience) / MILLISECOND
             fix = "raise `patience`" if self._patience else "use `timing: tolerant`"
             reason = (
@@ -95,6 +125,9 @@ class RtuFramer(RtuEncoding):
 
 
 def describe_debris(data: bytes) -> Drop:
+    """Why these bytes are no RTU frame."""
+    if advice := framing_advice(data, "rtu"):
+        return Drop("bad-crc", advice, data[:MAX_FRAME])
     if len(data) < MIN_FRAME:
         return Drop("too-short", f"{len(data)} bytes are too few for a frame: noise, or a piece of one", data)
     if len(data) > MAX_FRAME:
@@ -103,26 +136,28 @@ def describe_debris(data: bytes) -> Drop:
     reason = f"bad CRC: {data[-2:].hex(' ').upper()} came where {right.hex(' ').upper()} is right"
     if data[-2:] == right[::-1]:
         reason += "; send its low byte first"
-    elif data.startswith(b":") and data.endswith(b"\n"):
-        reason += "; this looks like ASCII, and the port's framing is RTU"
     return Drop("bad-crc", reason, data)
 
 
-def split_frames(data: bytes) -> list[bytes]:
-    """`data` as one good frame or an exact row of them; otherwise nothing."""
-    if MIN_FRAME <= len(data) <= MAX_FRAME and not crc16(data):
-        return [data]
-    # A frame followed by a zero byte passes its CRC too, so the first cut is not always the right one.
-    came_from, pending = {0: 0}, [0]
-    while pending and len(data) not in came_from:
-        start = pending.pop()
-        for length in reversed(crc_ends(data[start : start + MAX_FRAME])):
-            if length >= MIN_FRAME and start + length not in came_from:
-                came_from[start + length] = start
-                pending.append(start + length)
-    frames: list[bytes] = []
-    end = len(data) if len(data) in came_from else 0
-    while end:
-        frames.insert(0, data[came_from[end] : end])
-        end = came_from[end]
-    return frames
+def _is_frame(data: bytes) -> bool:
+    return MIN_FRAME <= len(data) <= MAX_FRAME and not crc16(data)
+
+
+def _without_breaks(frame: bytes) -> bytes:
+    """A whole request without the bytes 00 after it, which its CRC does not notice."""
+    length = request_length(frame)
+    return frame[:length] if length and not any(frame[length:]) else frame
+
+
+def _frame_ends(data: bytes) -> dict[int, int]:
+    """For each offset from which the rest of `data` is a row of good frames, where the first of them ends."""
+    ends: dict[int, int] = {}
+    pending = [len(data)]
+    while pending:
+        end = pending.pop()
+        base = max(end - MAX_FRAME, 0)
+        for start in (base + offset for offset in crc_starts(data[base:end])):
+            if end - start >= MIN_FRAME and start not in ends:
+                ends[start] = end
+                pending.append(start)
+    return ends

@@ -2,14 +2,15 @@
 
 from relaysim.modbus.checksums import crc16
 from relaysim.modbus.framing import MILLISECOND, Event, Frame
-from relaysim.modbus.rtu import MAX_FRAME, MIN_FRAME, RtuEncoding, describe_debris
+from relaysim.modbus.recognition import MAX_FRAME, MIN_FRAME, request_length
+from relaysim.modbus.rtu import RtuEncoding, describe_debris
 
 _PATIENCE = 500 * MILLISECOND
-_FIXED_LENGTH = {1: 8, 2: 8, 3: 8, 4: 8, 5: 8, 6: 8, 7: 4, 8: 8, 11: 4, 12: 4, 17: 4, 22: 10, 43: 7}
-_BYTE_COUNT_AT = {15: 6, 16: 6, 23: 10}
 
 
 class RtuStreamFramer(RtuEncoding):
+    """Finds RTU requests by their lengths and CRCs."""
+
     def __init__(self) -> None:
         self.deadline: int | None = None
         self._buffer = bytearray()
@@ -58,11 +59,8 @@ class RtuStreamFramer(RtuEncoding):
 
     def _expected_end(self, start: int) -> int:
         """0 where the function does not tell."""
-        head = self._buffer[start : start + 11]
-        function = head[1] if len(head) > 1 else 0
-        if (at := _BYTE_COUNT_AT.get(function)) is not None:
-            return start + at + 3 + (head[at] if len(head) > at else 0)
-        return start + _FIXED_LENGTH[function] if function in _FIXED_LENGTH else 0
+        length = request_length(self._buffer[start : start + 11])
+        return length and start + length
 
     def _is_frame(self, start: int, end: int) -> bool:
         return end <= len(self._buffer) and MIN_FRAME <= end - start <= MAX_FRAME and not crc16(self._buffer[start:end])

@@ -21,6 +21,8 @@ Damage = Callable[[list[Burst], Framer], list[Burst]]
 
 @dataclass(slots=True)
 class Reply:
+    """What a device sends back, with what injected faults do to it on the way."""
+
     unit: int
     pdu: bytes
     # The device's own response delay in nanoseconds, which counts on a serial line only.
@@ -28,6 +30,8 @@ class Reply:
     # Injected faults: further delay, and what to do to the encoded frame.
     late: int = 0
     damage: tuple[Damage, ...] = ()
+    # Close the connection in place of sending anything.
+    hang_up: bool = False
 
     def bursts(self, framer: Framer, transaction: int = 0) -> list[Burst]:
         bursts = [Burst(0, framer.encode(self.unit, self.pdu, transaction))]
@@ -37,6 +41,8 @@ class Reply:
 
 
 class Responder(Protocol):
+    """The devices behind a port, as its transport sees them."""
+
     def answer(self, frame: Frame, session: Session) -> Reply | None: ...
 
     def dropped(self, drop: Drop) -> None: ...
@@ -45,16 +51,21 @@ class Responder(Protocol):
         """The master began a frame without leaving t3.5 after the last reply."""
         ...
 
+    def warn(self, cause: str, text: str) -> None:
+        """Note a lasting problem of the port or its master. An empty text says that it is over."""
+        ...
+
+    def accepts_connection(self) -> bool: ...
+
     def disconnected(self, session: Session) -> None: ...
 
 
 class Transport(Protocol):
-    settings: PortSettings
+    """One port, of any kind, which passes frames to a Responder and sends its replies."""
 
-    @property
-    def name(self) -> str:
-        """The path, or the address that was bound."""
-        ...
+    settings: PortSettings
+    # The path, or the address that was bound.
+    name: str
 
     @property
     def state(self) -> str: ...
@@ -62,6 +73,14 @@ class Transport(Protocol):
     async def open(self) -> None:
         """Raises RelaysimError, saying what to do."""
         ...
+
+    async def try_settings(self, settings: PortSettings) -> None:
+        """Take now any new settings that the system might refuse. Raises RelaysimError, and keeps the old ones."""
+        return
+
+    def refuse_connections(self, seconds: float) -> None:
+        """Stop listening for this long, which may be infinite; 0 listens again."""
+        return
 
     def reconfigure(self, settings: PortSettings) -> None:
         """Take new settings for the same endpoint."""

@@ -1,8 +1,10 @@
+import socket
 import time
 
 import pytest
 
 from relaysim import RelaysimError
+from tests.support.daemons import wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
 WRITE = rtu("01 06 0000 0007")
@@ -96,11 +98,10 @@ def test_a_fault_is_limited_by_function_registers_and_time(bench):
         assert refusal(master.write_one, 40010, 1) is None
         bench.add_fault(PLC, "exception", code=6, seconds=1)
         assert refusal(master.read, 40001) == 6
-        time.sleep(1)
-        assert refusal(master.read, 40001) is None
+        wait_for(lambda: refusal(master.read, 40001) is None)
 
 
-def test_on_tcp_a_late_reply_keeps_its_order_and_bad_crc_spoils_the_transaction(bench):
+def test_on_tcp_a_late_reply_keeps_its_order_and_bad_crc_corrupts_the_transaction(bench):
     query = bytes.fromhex("0000 0006 01 06 0000 0007")
     with RawLine(bench.address) as line:
         bench.add_fault(PLC, "delay", count=1, ms=100)
@@ -109,12 +110,93 @@ def test_on_tcp_a_late_reply_keeps_its_order_and_bad_crc_spoils_the_transaction(
         assert line.exchange(b"\0\3" + query, 12) == b"\xff\3" + query
 
 
-def test_bad_crc_on_ascii_spoils_the_lrc_even_of_a_duplicate(relaysim_bench):
+def test_bad_crc_on_ascii_corrupts_the_lrc_even_of_a_duplicate(relaysim_bench):
     bench = relaysim_bench(PLC, framing="ascii")
     bench.add_fault(PLC, "duplicate")
     bench.add_fault(PLC, "bad-crc")
     with RawLine(bench.port) as line:
         assert line.exchange(b":010600010003F5\r\n", 34) == b":0106000100030A\r\n" * 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"), [("silence", {}), ("exception", {"code": 4}), ("delay", {}), ("noise", {})]
+)
+def test_a_fault_never_triggers_on_a_broadcast(bench, line, kind, options):
+    bench.add_fault(PLC, kind, count=1, **options)
+    line.send(rtu("00 06 0000 0007"))
+    wait_for(lambda: bench.status()["ports"][0]["queries"])
+    assert bench.get(PLC, "40001") == 7
+    assert [fault["struck"] for fault in bench.status()["faults"]] == [0]
+
+
+@pytest.mark.parametrize(
+    ("options", "query", "reply"),
+    [
+        ({}, "01 03 0000 0003", "01 03 04 0007 0000"),
+        ({"missing": 2}, "01 03 0000 0003", "01 03 02 0007"),
+        ({"missing": 9}, "01 04 0000 0003", "01 04 00"),
+        ({}, "01 01 0000 0010", "01 01 01 00"),
+    ],
+)
+def test_a_short_reply_is_well_formed_and_only_a_read_triggers_it(bench, line, options, query, reply):
+    bench.add_fault(PLC, "short", count=1, **options)
+    assert line.exchange(WRITE, 8) == WRITE
+    assert line.exchange(rtu("01 03 FFFF 0001"), 5) == rtu("01 83 02")
+    assert line.exchange(rtu(query), len(rtu(reply))) == rtu(reply)
+    assert line.exchange(READ, 7) == ZERO
+
+
+@pytest.mark.parametrize("carry_out", [False, True])
+def test_disconnect_closes_the_connection_that_asked_and_leaves_the_serial_line_alone(bench, line, carry_out):
+    bench.add_fault(PLC, "disconnect", count=1, carry_out=carry_out)
+    assert line.exchange(READ, 7) == ZERO
+    with socket.create_connection(bench.address, 5) as client, Master(bench.address) as other:
+        client.sendall(bytes.fromhex("0001 0000 0006 01 06 0000 0007  0002 0000 0006 01 06 0001 0007"))
+        assert client.recv(100) == b""
+        assert other.read(40001, 2) == [7 * carry_out, 0]
+
+
+def is_refused(address):
+    try:
+        socket.create_connection(address, 5).close()
+    except ConnectionRefusedError:
+        return True
+    return False
+
+
+def test_refuse_stops_listening_until_it_is_cleared_or_ends_and_open_connections_go_on(bench):
+    with Master(bench.address) as master:
+        for _ in range(2):
+            assert master.read(40001) == [0]
+            bench.add_fault(PLC, "refuse")
+            assert is_refused(bench.address)
+            assert master.read(40001) == [0]
+            bench.clear_faults()
+            assert not is_refused(bench.address)
+    bench.add_fault(PLC, "refuse", seconds=1)
+    assert is_refused(bench.address)
+    wait_for(lambda: not is_refused(bench.address))
+    with Master(bench.address) as master:
+        assert master.read(40001) == [0]
+
+
+def test_refuse_with_a_count_resets_that_many_connections(bench):
+    bench.add_fault(PLC, "refuse", count=2)
+    for _ in range(2):
+        with pytest.raises(ConnectionResetError), socket.create_connection(bench.address, 5) as client:
+            client.recv(1)
+    with Master(bench.address) as master:
+        assert master.read(40001) == [0]
+
+
+def test_refuse_in_a_bench_file_holds_from_the_start(relaysim_bench):
+    device = {"profile": PLC, "unit": 1, "faults": [{"kind": "refuse"}]}
+    assert is_refused(relaysim_bench(config={"ports": [{"tcp": 0, "devices": [device]}]}).address)
+
+
+def test_a_fault_of_connections_needs_a_port_that_has_them(relaysim_bench):
+    with pytest.raises(RelaysimError, match="acts on connections"):
+        relaysim_bench(PLC).add_fault(PLC, "disconnect")
 
 
 @pytest.mark.parametrize(
@@ -125,6 +207,7 @@ def test_bad_crc_on_ascii_spoils_the_lrc_even_of_a_duplicate(relaysim_bench):
         ("silence", {"code": 2}, "for exception faults only"),
         ("silence", {"count": 1, "seconds": 1}, "give one"),
         ("silence", {"probability": 30}, "1 or less"),
+        ("refuse", {"function": 3}, "before any query"),
         ("silence", {"registers": "10-20"}, "not a register number"),
     ],
 )

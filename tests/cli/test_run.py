@@ -104,7 +104,7 @@ def test_pymodbus_in_ascii_with_a_profile_file(daemon, tmp_path):
         ("bench.yaml", "no such file"),
     ],
 )
-def test_a_mistake_gets_its_cure(cli, tmp_path, arguments, advice):
+def test_a_mistake_gets_its_fix(cli, tmp_path, arguments, advice):
     result = cli("run", *arguments.split(), cwd=tmp_path)
     assert result.returncode != 0
     assert advice in result.stderr

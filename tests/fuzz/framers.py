@@ -109,7 +109,11 @@ class _Line:
         frames = self._send(data) + self._wait(2 * SECOND)
         taken = [self.encode(frame.unit, frame.pdu, frame.transaction) for frame in frames]
         # With no silences to go by, a frame ends where its function says if the CRC is good there by chance.
-        assert taken == [data] or (isinstance(self.framer, RtuStreamFramer) and taken and data.startswith(taken[0]))
+        is_cut = bool(taken) and data.startswith(taken[0])
+        # On a tolerant line, bytes 00 after a whole request are a break.
+        assert taken == [data] or (
+            is_cut and (isinstance(self.framer, RtuStreamFramer) or not any(data[len(taken[0]) :]))
+        )
 
     def _send(self, data):
         self.sent = self.sent[-_MEMORY:] + data

@@ -1,7 +1,7 @@
 import itertools
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relaysim.modbus.framing import Drop, Frame, silence_time
@@ -73,7 +73,7 @@ def test_strict_timing_drops_a_frame_with_a_pause_and_says_why():
     assert "tolerant" in events[-1].reason
 
 
-def test_a_pause_under_the_silence_does_not_spoil_a_frame():
+def test_a_pause_under_the_silence_does_not_damage_a_frame():
     assert heard(run(RtuFramer(9600), [bytes([byte]) for byte in QUERY], 4 * MS)) == [QUERY]
 
 
@@ -91,7 +91,12 @@ def test_a_broadcast_right_behind_a_frame_is_told_apart():
 
 
 @pytest.mark.parametrize(
-    ("data", "advice"), [(QUERY[:-2] + QUERY[:-3:-1], "low byte first"), (b":0103006B00038E\r\n", "ASCII")]
+    ("data", "advice"),
+    [
+        (QUERY[:-2] + QUERY[:-3:-1], "low byte first"),
+        (b":0103006B00038E\r\n", "`framing: ascii`"),
+        (bytes.fromhex("0001 0000 0006 01 03 0000 000A"), "`framing: mbap`"),
+    ],
 )
 def test_a_bad_crc_names_its_likely_cause(data, advice):
     (drop,) = run(RtuFramer(9600), [data], MS)
@@ -107,13 +112,62 @@ def test_a_flood_is_dropped_once_and_the_next_frame_is_heard():
     assert heard(framer.expire(2010 * MS)) == [QUERY]
 
 
-@given(frames, st.lists(st.integers(0, 256), max_size=20))
-def test_a_frame_survives_any_cutting_when_tolerant(frame, cuts):
+def with_zeros_at_the_end(body, zeros):
+    """The request with its last data bytes chosen so that its CRC ends in that many bytes 00."""
+    return rtu(body[:-zeros] + rtu(body[:-zeros])[-2:][:zeros]) if zeros else rtu(body)
+
+
+def block_write(function, data):
+    quantity = len(data) * 8 if function == 15 else len(data) // 2
+    head = bytes([1, function]) + b"\0\0\0\1" * (function == 23) + b"\0\0"
+    return head + quantity.to_bytes(2) + bytes([len(data)]) + data
+
+
+words = st.integers(1, 121).flatmap(lambda count: st.binary(min_size=2 * count, max_size=2 * count))
+bodies = (
+    st.builds(lambda code, rest: bytes([1, code]) + rest, st.integers(1, 6), st.binary(min_size=4, max_size=4))
+    | st.builds(lambda rest: b"\1\x16" + rest, st.binary(min_size=6, max_size=6))
+    | st.builds(block_write, st.sampled_from([15, 16, 23]), words)
+)
+requests = (
+    st.builds(with_zeros_at_the_end, bodies, st.integers(0, 2))
+    | st.builds(with_zeros_at_the_end, words.map(lambda data: b"\1\x08\0\0" + data), st.integers(0, 1))
+    | st.sampled_from([rtu("01 07"), rtu("01 0B"), rtu("01 0C"), rtu("01 11"), rtu("01 2B 0E 01 00")])
+)
+
+
+@settings(max_examples=300)
+@given(requests, st.lists(st.integers(-3, 256), max_size=20), st.sampled_from([5 * MS, 16 * MS, 49 * MS]))
+def test_a_request_survives_any_cutting_when_tolerant(frame, cuts, pause):
     edges = sorted({0, len(frame), *(cut % len(frame) for cut in cuts)})
     pieces = [frame[start:end] for start, end in itertools.pairwise(edges)]
-    found = heard(run(RtuFramer(9600, 50 * MS), pieces, 16 * MS))
-    # A frame whose CRC ends in zero is a good frame one byte sooner too.
-    assert found == [frame] or (frame.endswith(b"\0") and frame.startswith(found[0]))
+    events = run(RtuFramer(9600, 50 * MS), pieces, pause)
+    assert (heard(events), len(events)) == ([frame], 1)
+
+
+def test_the_longest_write_survives_a_pause_after_every_byte():
+    frame = rtu(block_write(16, bytes(range(246))))
+    assert heard(run(RtuFramer(9600, 50 * MS), [bytes([byte]) for byte in frame], 16 * MS)) == [frame]
+
+
+def test_a_frame_inside_the_data_of_a_write_is_not_taken_for_a_query():
+    frame = rtu(block_write(16, QUERY + b"\1\2"))
+    assert heard(run(RtuFramer(9600, 50 * MS), [frame[:7], QUERY, frame[15:]], 16 * MS)) == [frame]
+
+
+@pytest.mark.parametrize("reply", ["09 03 02 1234", "09 01 01 05", "09 10 0000 0004", "09 83 02", "09 03 04 0001 0002"])
+def test_another_devices_reply_does_not_hold_up_our_query(reply):
+    framer = RtuFramer(9600, 50 * MS)
+    framer.feed(rtu(reply), 0)
+    events = framer.expire(5 * MS) + framer.feed(QUERY, 10 * MS) + framer.expire(15 * MS)
+    assert heard(events) == [rtu(reply), QUERY]
+
+
+@pytest.mark.parametrize("data", [QUERY + b"\0", b"\0" + QUERY, b"\0\0" + QUERY + b"\0\0"])
+def test_a_break_that_is_read_as_00_is_ignored_only_when_tolerant(data):
+    events = run(RtuFramer(9600, 50 * MS), [data], MS)
+    assert (heard(events), len(events)) == ([QUERY], 1)
+    assert QUERY not in heard(run(RtuFramer(9600), [data], MS))
 
 
 @given(st.lists(st.binary(min_size=1, max_size=300), max_size=8), st.sampled_from([0, 50 * MS]))

@@ -1,5 +1,7 @@
 """ASCII, MBAP, and RTU inside TCP."""
 
+import itertools
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -111,3 +113,41 @@ def test_an_rtu_stream_finds_its_way_back(junk):
 def test_an_rtu_stream_passes_on_unknown_and_malformed_requests(pdu):
     framer = RtuStreamFramer()
     assert pdus(framer.feed(rtu("01" + pdu), 0) + framer.expire(SECOND)) == [bytes.fromhex(pdu)]
+
+
+@pytest.mark.parametrize(
+    "pdu",
+    [
+        "07",
+        "0B",
+        "0C",
+        "11",
+        "08 0000 A537",
+        "0F 0013 000A 02 CD01",
+        "16 0004 00F2 0025",
+        "17 0003 0006 000E 0003 06 00FF 00FF 00FF",
+        "18 04DE",
+        "2B 0E 01 00",
+    ],
+)
+@pytest.mark.parametrize("size", [1, 5, 300])
+def test_the_length_of_each_of_the_standards_requests_is_known_in_a_stream(pdu, size):
+    """Requests that follow each other without a gap can be told apart only by their lengths."""
+    assert pdus(feed(RtuStreamFramer(), rtu("01" + pdu) * 3, size)) == [bytes.fromhex(pdu)] * 3
+
+
+@given(reads | writes)
+def test_any_rtu_request_to_an_mbap_port_names_the_framing(pdu):
+    (drop,) = feed(MbapFramer(), rtu(b"\1" + pdu))
+    assert (drop.cause, "`framing: rtu`" in drop.reason) == ("wrong-framing", True)
+
+
+def test_the_rtu_read_that_is_also_a_whole_mbap_frame_is_taken_for_rtu():
+    assert [drop.cause for drop in feed(MbapFramer(), bytes.fromhex("01 03 00 00 00 02 C4 0B"))] == ["wrong-framing"]
+
+
+@pytest.mark.parametrize("request_", ["0006 01 03 0000 0001", "0006 FF 04 0010 000A", "0002 01 11", "0002 FF 11"])
+def test_no_transaction_id_makes_an_mbap_request_pass_for_rtu(request_):
+    # Only an id whose low byte is a function code could.
+    for high, low in itertools.product(range(256), range(1, 25)):
+        assert len(pdus(MbapFramer().feed(bytes([high, low, 0, 0]) + bytes.fromhex(request_), 0))) == 1

@@ -1,31 +1,45 @@
 """A bench file to a plan, or to the list of all that is wrong with it."""
 
 import dataclasses
-import grp
+import itertools
 import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from relaysim.behaviours.device_type import DeviceType, wire
 from relaysim.bench.config.plan import BenchPlan, BusDevicePlan, DevicePlan, PortPlan
+from relaysim.bench.config.ports import port_count, port_mistakes, port_number, port_settings, why_unit_is_impossible
 from relaysim.bench.config.schema import BenchSpec, DeviceSpec, PortSpec
 from relaysim.bench.config.values import read_values
 from relaysim.device.device import DeviceLine
-from relaysim.errors import InputError, NotFoundError, quote
-from relaysim.files.document import Document, KeyPath
+from relaysim.errors import InputError, NotFoundError, RelaysimError, quote
+from relaysim.files.document import Document
 from relaysim.files.scalars import to_key
 from relaysim.files.text import user_path
+from relaysim.files.yaml_tree import Map
 from relaysim.profile.loading.loader import load_profile, locate_profile
-from relaysim.transport.settings import PortSettings, Rs485
+from relaysim.transport.settings import PortSettings
+
+MAX_DEVICES = 10_000
+# What the TCP guide advises for a device whose unit id has no meaning.
+_UNIT_FOR_ANY = 255
 
 
 @dataclass
 class _DeviceEntry:
-    """One item of a port's `devices`."""
+    """One device on one port: an item of a port's `devices`, or one of the many that a range makes of it."""
 
     spec: DeviceSpec
     path: tuple[str | int, ...]
-    port: int
+    # The place of its port in `ports`, and in that entry's range of port numbers.
+    port: tuple[int, int]
+    unit: int | Literal["any"]
+    # The name in the file with its placeholders filled in, and else the endings to try on the profile's name.
+    written_name: str
+    endings: tuple[str, ...]
     device_type: DeviceType | None = None
     name: str = ""
     # Where its values stand, if another entry defines the device.
@@ -41,33 +55,40 @@ def plan_bench(document: Document) -> BenchPlan:
 
 
 class _Planner:
+    """Makes the plan of one document, and gathers all of its problems on the way."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self._complain = document.complain
         self._device_types: dict[Path, DeviceType | None] = {}
         self._devices: dict[str, DevicePlan] = {}
+        self._ports: dict[str, PortPlan] = {}
+        self._with_bad_units: set[tuple[str | int, ...]] = set()
 
     def plan(self) -> BenchPlan:
         document = self._document
         spec = document.validate(BenchSpec)
-        entries = [
-            _DeviceEntry(device, ("ports", port, "devices", index), port)
-            for port, port_spec in enumerate(spec.ports)
-            for index, device in enumerate(port_spec.devices)
-        ]
+        entries = list(itertools.islice(self._entries(spec), MAX_DEVICES + 1))
+        if len(entries) > MAX_DEVICES:
+            document.report(entries[-1].path, f"the bench has more than {MAX_DEVICES} devices; shorten a range")
+            document.raise_problems()
         self._identify(entries)
-        ports: dict[str, PortPlan] = {}
+        by_port = defaultdict(list)
+        for entry in entries:
+            by_port[entry.port].append(entry)
         for index, port_spec in enumerate(spec.ports):
-            for port in self._plan_port(port_spec, ("ports", index), [e for e in entries if e.port == index]):
-                if port.settings.endpoint in ports:
-                    self._complain(("ports", index), f"{port.settings.endpoint} is used by an earlier port; change one")
-                ports[port.settings.endpoint] = port
+            mistakes = list(port_mistakes(port_spec))
+            for key, message in mistakes:
+                self._complain(("ports", index, key), f"{key}: {message}" if key else message)
+            for step in range(1 if mistakes else port_count(port_spec)):
+                self._plan_port(port_spec, index, step, by_port[index, step])
+        self._check_faults(entries)
         if not spec.ports and not document.problems:
             self._complain(("ports",), "there is no port; add one with `pty`, `serial` or `tcp`")
         document.raise_problems()
         notes = [note for each in self._device_types.values() if each for note in each.profile.notes]
         return BenchPlan(
-            list(ports.values()),
+            list(self._ports.values()),
             self._devices,
             spec.log,
             state_dir=self._path(spec.state_dir) if spec.state_dir else None,
@@ -76,10 +97,28 @@ class _Planner:
             http=spec.http,
             http_token=spec.http_token,
             notes=[*document.notes, *notes],
+            file=Path(os.path.realpath(document.file)) if isinstance(document.data, Map) else None,
         )
 
     def _path(self, written: str) -> Path:
         return Path(os.path.abspath(self._document.folder / user_path(written)))
+
+    def _entries(self, spec: BenchSpec) -> Iterator[_DeviceEntry]:
+        for index, port in enumerate(spec.ports):
+            count = port_count(port)
+            for step, (item, device) in itertools.product(range(count), enumerate(port.devices)):
+                path, number, name = ("ports", index, "devices", item), port_number(port, step), device.name or ""
+                units: Sequence[int | Literal["any"]] = ["any"] if device.unit == "any" else device.unit
+                if name and len(units) > 1 and "{unit}" not in name:
+                    fix = f'put {{unit}} in the name, as in "{name}-{{unit}}"'
+                    self._complain((*path, "name"), f"name: each unit of a range needs its own; {fix}")
+                    continue
+                if "{port}" in name and number is None:
+                    self._complain((*path, "name"), "name: {port} is a port number, and this port has none; remove it")
+                for unit in units:
+                    endings = (f"-{number}-{unit}",) if count > 1 else ("", f"-{unit}")[len(units) > 1 :]
+                    filled = name.replace("{unit}", str(unit)).replace("{port}", str(number))
+                    yield _DeviceEntry(device, path, (index, step), unit, filled, (*endings, f"-{index + 1}-{unit}"))
 
     def _device_type(self, entry: _DeviceEntry, reference: str) -> DeviceType | None:
         try:
@@ -96,20 +135,20 @@ class _Planner:
         return self._device_types[path]
 
     def _identify(self, entries: list[_DeviceEntry]) -> None:
-        """Give each entry its device's name and blueprint. Only a name that is written out is shared."""
+        """Give each entry its device's name and type. Only a name that is written out is shared."""
         first: dict[str, _DeviceEntry] = {}
         for entry in entries:
             entry.device_type = self._device_type(entry, entry.spec.profile) if entry.spec.profile else None
-            if entry.spec.name and entry.spec.profile:
-                first.setdefault(to_key(entry.spec.name), entry).name = entry.spec.name
+            if entry.written_name and entry.spec.profile:
+                first.setdefault(to_key(entry.written_name), entry).name = entry.written_name
         for entry in entries:
             if not entry.spec.name and entry.device_type:
                 plain = entry.device_type.profile.name.replace("/", "-")
-                options = (plain, f"{plain}-{entry.spec.unit}", f"{plain}-{entry.port + 1}-{entry.spec.unit}")
+                options = [plain + ending for ending in entry.endings]
                 entry.name = next((name for name in options if to_key(name) not in first), options[-1])
                 first.setdefault(to_key(entry.name), entry)
         for entry in entries:
-            original = first.get(to_key(entry.spec.name or entry.name))
+            original = first.get(to_key(entry.written_name or entry.name))
             if original is None:
                 if not entry.spec.profile:
                     self._complain(entry.path, "the key 'profile' is missing; add it, or name a device of another port")
@@ -134,84 +173,61 @@ class _Planner:
             entry.spec = entry.spec.model_copy(update={"values": original.spec.values, "faults": original.spec.faults})
             entry.values_path = original.path
 
-    def _plan_port(self, spec: PortSpec, path: KeyPath, entries: list[_DeviceEntry]) -> list[PortPlan]:
+    def _plan_port(self, spec: PortSpec, index: int, step: int, entries: list[_DeviceEntry]) -> None:
         bauds = {entry.device_type.profile.rules.baud for entry in entries if entry.device_type}
-        all_settings = self._settings(spec, path, spec.baud or (bauds.pop() if len(bauds) == 1 else 9600))
-        taken: dict[int, _DeviceEntry] = {}
+        all_settings = port_settings(spec, step, spec.baud or (bauds.pop() if len(bauds) == 1 else 9600), self._path)
+        is_serial_line = any(settings.is_serial_line for settings in all_settings)
+        taken: dict[int | str, _DeviceEntry] = {}
         bus_devices = []
         for entry in entries:
-            unit, unit_path = entry.spec.unit, (*entry.path, "unit")
+            unit = entry.unit
             if (earlier := taken.setdefault(unit, entry)) is not entry:
                 line = self._document.place(earlier.path).line
-                self._complain(unit_path, f"duplicate unit {unit}: the device on line {line} has it; change one")
+                self._complain_of_unit(entry, f"duplicate unit {unit}: the device on line {line} has it; change one")
             if not entry.device_type or not entry.name:
                 continue
             profile = entry.device_type.profile
-            lowest, highest = profile.rules.units
-            if not lowest <= unit <= highest:
-                self._complain(unit_path, f"unit {unit} is not possible for {profile.name}; give {lowest} to {highest}")
+            self._complain_of_unit(entry, why_unit_is_impossible(unit, profile, is_serial_line))
             delays = (entry.spec.response_delay, spec.response_delay, profile.rules.response_delay)
-            bus_devices.append(BusDevicePlan(entry.name, unit, next(delay for delay in delays if delay is not None)))
+            delay = next(delay for delay in delays if delay is not None)
+            bus_devices.append(
+                BusDevicePlan(entry.name, _UNIT_FOR_ANY if unit == "any" else unit, delay, unit == "any")
+            )
             self._plan_device(entry, entry.device_type, bus_devices[-1], all_settings[0] if all_settings else None)
-        return [PortPlan(settings, bus_devices) for settings in all_settings]
+        for settings in all_settings:
+            if settings.name in self._ports:
+                self._complain(("ports", index), f"{settings.name} is used by an earlier port; change one")
+            self._ports[settings.name] = PortPlan(settings, bus_devices)
+
+    def _complain_of_unit(self, entry: _DeviceEntry, message: str) -> None:
+        """Only once for an item of `devices`, however many units of its range are at fault."""
+        if message and entry.path not in self._with_bad_units:
+            self._with_bad_units.add(entry.path)
+            self._complain((*entry.path, "unit"), message)
 
     def _plan_device(
         self, entry: _DeviceEntry, device_type: DeviceType, planned: BusDevicePlan, port: PortSettings | None
     ) -> None:
         port = port or PortSettings("tcp", "")
-        line = DeviceLine(planned.unit, port.baud, port.parity, port.stop_bits, planned.response_delay_ms)
+        unit = planned.unit if planned.is_serial_address else 1
+        line = DeviceLine(unit, port.baud, port.parity, port.stop_bits, planned.response_delay_ms)
         if known := self._devices.get(entry.name):
-            if port.kind != "tcp" and not known.primary_port.startswith("/"):
-                self._devices[entry.name] = dataclasses.replace(known, primary_port=port.endpoint, line=line)
+            primary = self._ports.get(known.primary_port)
+            if port.is_serial_line and not (primary and primary.settings.is_serial_line):
+                self._devices[entry.name] = dataclasses.replace(known, primary_port=port.name, line=line)
             return
         path = (*(entry.values_path or entry.path), "values")
         values = read_values(self._document, path, entry.spec.values, device_type.profile)
-        self._devices[entry.name] = DevicePlan(entry.name, device_type, port.endpoint, line, values, entry.spec.faults)
+        self._devices[entry.name] = DevicePlan(entry.name, device_type, port.name, line, values, entry.spec.faults)
 
-    def _settings(self, spec: PortSpec, path: KeyPath, baud: int) -> list[PortSettings]:
-        """The serial side of a port, then its TCP side, as far as it has them."""
-        line = spec.pty or spec.serial
-        if (spec.pty and spec.serial) or not (line or spec.tcp):
-            self._complain(path, "a port is one of `pty: LINK`, `serial: DEVICE` and `tcp: PORT`; give one")
-            return []
-        mistakes = {
-            "framing": spec.framing == "mbap" and not spec.tcp and "mbap is for `tcp`; give rtu or ascii",
-            "data_bits": spec.data_bits == 7 and spec.framing != "ascii" and "only ASCII fits in 7 bits; give 8",
-            "rs485": spec.rs485 and not spec.serial and "this is for a real port; leave it out",
-            "wire_speed": spec.wire_speed and not spec.pty and "this is for a virtual port; leave it out",
-            "group": spec.group and not _is_group(spec.group) and "there is no such group; see /etc/group",
-        }
-        for key, message in mistakes.items():
-            if message:
-                self._complain((*path, key), f"{key}: {message}")
-        result = []
-        if line:
-            is_ascii = spec.framing == "ascii"
-            settings = PortSettings(
-                "pty" if spec.pty else "serial",
-                str(self._path(line)),
-                "ascii" if is_ascii else "rtu",
-                baud,
-                spec.data_bits or (7 if is_ascii and spec.serial else 8),
-                spec.parity,
-                spec.stop_bits,
-                spec.timing or ("strict" if spec.pty else "tolerant"),
-                spec.patience,
-                spec.echo,
-                Rs485() if spec.rs485 else None,
-                None,
-                spec.wire_speed,
-                group=spec.group,
-            )
-            result.append(settings)
-        if spec.tcp:
-            framing = "mbap" if spec.framing is None or (line and spec.framing == "ascii") else spec.framing
-            result.append(PortSettings("tcp", str(spec.tcp), framing, baud, max_connections=spec.max_connections))
-        return result
-
-
-def _is_group(name: str) -> bool:
-    try:
-        return bool(grp.getgrnam(name))
-    except (KeyError, ValueError):
-        return False
+    def _check_faults(self, entries: list[_DeviceEntry]) -> None:
+        ports = defaultdict(list)
+        for port in self._ports.values():
+            for planned in port.bus_devices:
+                ports[planned.device].append(port.settings)
+        for entry in entries:
+            for index, fault in enumerate(entry.spec.faults if entry.name in ports else ()):
+                try:
+                    fault.require_port(ports[entry.name])
+                except RelaysimError as error:
+                    self._complain((*(entry.values_path or entry.path), "faults", index), str(error))

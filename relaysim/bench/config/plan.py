@@ -10,6 +10,7 @@ from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.bench.stimulus.signals import Signal
 from relaysim.device.device import DeviceLine
 from relaysim.errors import Place, Problem
+from relaysim.modbus.pdu import MAX_UNIT
 from relaysim.profile.formats import Raw
 from relaysim.profile.point import PointOrBit
 from relaysim.transport.settings import Address, PortSettings
@@ -17,6 +18,8 @@ from relaysim.transport.settings import Address, PortSettings
 
 @dataclass(frozen=True)
 class StartingValue:
+    """A value or signal that a file gives to a point, and where it does so."""
+
     target: PointOrBit
     value: Raw | Signal
     place: Place
@@ -24,9 +27,11 @@ class StartingValue:
 
 @dataclass(frozen=True)
 class DevicePlan:
+    """A device as the bench file describes it, whichever ports it is on."""
+
     name: str
     device_type: DeviceType
-    # The endpoint of the port that the device's own port settings describe: its first serial one.
+    # The name of the port that the device's own port settings describe: its first serial one.
     primary_port: str
     line: DeviceLine
     values: Sequence[StartingValue] = ()
@@ -48,16 +53,27 @@ class BusDevicePlan:
     device: str
     unit: int
     response_delay_ms: float
+    # It answers every unit id that no other device on the port has.
+    any_unit: bool = False
+
+    @property
+    def is_serial_address(self) -> bool:
+        """Whether the unit id is one that the device's own address setting could hold."""
+        return not self.any_unit and 1 <= self.unit <= MAX_UNIT
 
 
 @dataclass(frozen=True)
 class PortPlan:
+    """A port's settings and the devices on it."""
+
     settings: PortSettings
     bus_devices: Sequence[BusDevicePlan]
 
 
 @dataclass(frozen=True)
 class BenchPlan:
+    """Everything that a bench file asks for."""
+
     ports: Sequence[PortPlan]
     devices: Mapping[str, DevicePlan]
     log: LogSpec
@@ -67,3 +83,5 @@ class BenchPlan:
     http: Address | None = None
     http_token: str | None = None
     notes: Sequence[Problem] = ()
+    # The real path of the bench file, if there is one.
+    file: Path | None = None

@@ -20,11 +20,16 @@ from relaysim.transport.interface import Reply
 
 
 class BusDevice:
+    """A device as one port has it, with its unit id, delay and counters there."""
+
     def __init__(self, monitor: PortMonitor, running: RunningDevice) -> None:
         self.running = running
         self.unit = 0
         # Whether it also answers every unit id that no other device on the port has.
         self.any_unit = False
+        # Whether the bench gave it unit 0, which is then no broadcast.
+        self.takes_unit_0 = False
+        self.has_connections = False
         # Nanoseconds.
         self.delay = 0
         # Why the device cannot follow this port, if its own port settings differ from it.
@@ -78,15 +83,16 @@ class BusDevice:
         triggered = self._corrupt(pdu, reply) if reply and self.running.faults else ()
         if self._monitor.listeners:
             self._publish(frame, reply, refusal, (blocker, *triggered) if blocker else triggered, carried_out)
+        if blocker and blocker.spec.kind == "disconnect":
+            return Reply(frame.unit, b"", hang_up=True)
         return reply
 
     def _blocker(self, pdu: bytes) -> Fault | None:
-        return next(
-            (fault for fault in self.running.faults_in_force() if fault.replaces_reply and fault.triggers(pdu)), None
-        )
+        faults = (fault for fault in self.running.faults_in_force() if fault.replaces_reply(self.has_connections))
+        return next((fault for fault in faults if fault.triggers(pdu)), None)
 
     def _corrupt(self, pdu: bytes, reply: Reply) -> tuple[Fault, ...]:
-        triggered = tuple(fault for fault in self.running.faults if not fault.replaces_reply and fault.triggers(pdu))
+        triggered = tuple(fault for fault in self.running.faults if fault.can_corrupt(reply) and fault.triggers(pdu))
         for fault in triggered:
             fault.corrupt(reply)
         return triggered

@@ -11,16 +11,20 @@ from relaysim.bench.running.device import RunningDevice
 from relaysim.bench.traffic.events import Listeners
 from relaysim.bench.traffic.monitor import PortMonitor
 from relaysim.modbus.framing import MILLISECOND
+from relaysim.modbus.pdu import BROADCAST
 from relaysim.transport.interface import Transport
-from relaysim.transport.network.tcp import TcpTransport
+from relaysim.transport.network.server import ServerTransport
+from relaysim.transport.network.tcp import TcpConnection
 from relaysim.transport.serial.pty import PtyTransport
 from relaysim.transport.settings import Parity
 
 
 class Port:
+    """One running port: its transport, the devices on it, and its counters."""
+
     def __init__(self, plan: PortPlan, listeners: Listeners) -> None:
         self.plan = plan
-        self.monitor = PortMonitor(plan.settings.endpoint, listeners)
+        self.monitor = PortMonitor(plan.settings.name, listeners)
         self.bus = Bus(plan.settings, self.monitor)
         self.transport = _transport(plan, self.bus)
         self._is_open = False
@@ -29,6 +33,7 @@ class Port:
         await self.transport.open()
         self.monitor.name = self.transport.name
         self._is_open = True
+        self.apply_faults()
 
     async def close(self) -> None:
         if self._is_open:
@@ -40,9 +45,17 @@ class Port:
 
         `set_devices` makes the change final, and `apply_device_settings` takes it back.
         """
+        old = vars(self.plan.settings)
+        # What the file leaves unchanged stays as it is, since a master may have set the device's own parity.
+        if changes := {key: value for key, value in vars(plan.settings).items() if value != old[key]}:
+            await self.transport.try_settings(dataclasses.replace(self.transport.settings, **changes))
 
     def apply_faults(self) -> None:
         """Stop or start listening as the devices' `refuse` faults ask. Call it when a fault is added or cleared."""
+        if self._is_open:
+            self.transport.refuse_connections(
+                max((fault.refuses_all_for for fault in self.bus.refuse_faults()), default=0)
+            )
 
     def set_devices(self, plan: PortPlan, devices: Mapping[str, RunningDevice]) -> None:
         """Take the plan's devices. Those that were here already keep their counters and listen-only mode."""
@@ -52,17 +65,21 @@ class Port:
         wanted = [devices[planned.device] for planned in plan.bus_devices]
         self.bus.bus_devices = [present.get(running) or BusDevice(self.monitor, running) for running in wanted]
         self.apply_device_settings()
+        self.apply_faults()
 
     def apply_device_settings(self) -> None:
         """Apply the addresses, delays and port settings that the devices now have."""
         settings, bus_devices = self.plan.settings, self.bus.bus_devices
         for planned, bus_device in zip(self.plan.bus_devices, bus_devices, strict=True):
-            is_primary = bus_device.running.plan.primary_port == settings.endpoint
+            is_primary = bus_device.running.plan.primary_port == settings.name
             line = bus_device.running.device.line
-            bus_device.unit = line.unit if is_primary else planned.unit
+            bus_device.unit = line.unit if is_primary and planned.is_serial_address else planned.unit
+            bus_device.any_unit = planned.any_unit
+            bus_device.takes_unit_0 = planned.unit == BROADCAST
+            bus_device.has_connections = settings.has_connections
             bus_device.delay = int((line.response_delay_ms if is_primary else planned.response_delay_ms) * MILLISECOND)
             bus_device.mismatch_reason = ""
-            if is_primary and settings.kind == "serial":
+            if is_primary and settings.kind in ("serial", "rfc2217"):
                 if len(bus_devices) == 1:
                     settings = dataclasses.replace(
                         settings, baud=line.baud, parity=cast(Parity, line.parity), stop_bits=line.stop_bits
@@ -79,9 +96,18 @@ class Port:
 
 
 def _transport(plan: PortPlan, bus: Bus) -> Transport:
-    if plan.settings.kind == "serial":
-        # Imported here, so that a bench without a real port starts sooner.
+    # The rarer kinds are imported here, so that a bench without them starts sooner.
+    settings = plan.settings
+    if settings.kind == "serial":
         from relaysim.transport.serial.real_port import SerialTransport
 
-        return SerialTransport(plan.settings, bus)
-    return PtyTransport(plan.settings, bus) if plan.settings.kind == "pty" else TcpTransport(plan.settings, bus)
+        return SerialTransport(settings, bus)
+    if settings.kind == "rfc2217":
+        from relaysim.transport.network.rfc2217 import Rfc2217Transport
+
+        return Rfc2217Transport(settings, bus)
+    if settings.kind == "udp":
+        from relaysim.transport.network.udp import UdpTransport
+
+        return UdpTransport(settings, bus)
+    return PtyTransport(settings, bus) if settings.kind == "pty" else ServerTransport(settings, bus, TcpConnection)

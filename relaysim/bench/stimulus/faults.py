@@ -1,6 +1,7 @@
-"""Injected faults: what each kind does to a query or its reply, and when it strikes."""
+"""Injected faults: what each kind does to a query or its reply, and when it triggers."""
 
 import itertools
+import math
 import random
 import time
 from collections.abc import Callable, Iterable
@@ -31,20 +32,26 @@ Kind = Literal[
     "refuse",
 ]
 
+_REPLACING = ("silence", "exception", "disconnect")
+# For each function that reads, the bytes in the smallest part that can be left out of its reply.
+_READ_ITEM_SIZE = {1: 1, 2: 1, 3: 2, 4: 2, 23: 2}
 _DEFAULT_MS = {"delay": 1500.0, "split": 100.0, "duplicate": 20.0}
 _OPTION_KINDS = {
     "code": ("exception",),
     "ms": tuple(_DEFAULT_MS),
     "size": ("truncate", "split", "noise"),
     "unit": ("wrong-unit",),
-    "carry_out": ("silence", "exception"),
+    "carry_out": _REPLACING,
+    "missing": ("short",),
 }
 
 
 class FaultSpec(Spec):
+    """A fault as a file or a request describes it."""
+
     kind: Annotated[Kind, choice(Kind)]
     count: Annotated[Integer, Field(ge=1)] | None = None
-    """End after striking this many times."""
+    """End after triggering this many times."""
     seconds: Annotated[Number, Field(gt=0)] | None = Field(None, alias="for")
     """End after this many seconds of real time."""
     probability: Annotated[Number, Field(gt=0, le=1)] = 1
@@ -62,8 +69,10 @@ class FaultSpec(Spec):
     """How many bytes a truncated or split reply starts with, or how many of noise."""
     unit: Annotated[Integer, Field(ge=0, le=255)] | None = None
     """The wrong unit id."""
+    missing: Annotated[Integer, Field(ge=1, le=250)] | None = None
+    """How many registers a short reply lacks; for coils and inputs, how many bytes."""
     carry_out: Flag | None = None
-    """Do the write although the master gets silence or an exception."""
+    """Do the write although the master gets silence, an exception or a closed connection."""
     name: Text = ""
     """A name by which to clear it."""
 
@@ -73,6 +82,8 @@ class FaultSpec(Spec):
             raise ValueError("`count` and `for` exclude each other; give one")
         if self.kind == "exception" and not self.code:
             raise ValueError("an exception fault needs its `code`; give one such as 4 or 6")
+        if self.kind == "refuse" and (self.function is not None or self.registers):
+            raise ValueError("a refuse fault acts before any query comes; leave out `function` and `registers`")
         for option, kinds in _OPTION_KINDS.items():
             if getattr(self, option) is not None and self.kind not in kinds:
                 key = type(self).model_fields[option].alias or option
@@ -95,6 +106,8 @@ class FaultSpec(Spec):
 
 
 class Fault:
+    """A fault in force on a device, which counts how often it has triggered."""
+
     _ids = itertools.count(1)
 
     def __init__(self, spec: FaultSpec) -> None:
@@ -106,9 +119,20 @@ class Fault:
         self._random = random.Random(self.seed)
         self._ends = time.monotonic() + spec.seconds if spec.seconds else None
 
+    def replaces_reply(self, on_a_connection: bool) -> bool:
+        return self.spec.kind in _REPLACING and (on_a_connection or self.spec.kind != "disconnect")
+
+    def can_corrupt(self, reply: Reply) -> bool:
+        if self.spec.kind == "short":
+            return reply.pdu[0] in _READ_ITEM_SIZE
+        return self.spec.kind not in (*_REPLACING, "refuse")
+
     @property
-    def replaces_reply(self) -> bool:
-        return self.spec.kind in ("silence", "exception")
+    def refuses_all_for(self) -> float:
+        """The seconds for which a refuse fault closes the listener. One that counts or chooses must see each master."""
+        if self.spec.count or self.spec.probability < 1:
+            return 0
+        return math.inf if self._ends is None else max(self._ends - time.monotonic(), 0)
 
     @property
     def over(self) -> bool:
@@ -116,14 +140,18 @@ class Fault:
 
     def triggers(self, pdu: bytes) -> bool:
         spec = self.spec
-        if self.over or spec.function not in (None, pdu[0]):
+        if spec.function not in (None, pdu[0]):
             return False
         if spec.registers:
             table, run = spec.registers
             asked = accesses(pdu)
             if not any(a.table is table and a.address < run.stop and run.start < a.address + a.quantity for a in asked):
                 return False
-        if spec.probability < 1 and self._random.random() >= spec.probability:
+        return self.triggers_now()
+
+    def triggers_now(self) -> bool:
+        """Whether the fault triggers on something that it matches, which is then counted."""
+        if self.over or (self.spec.probability < 1 and self._random.random() >= self.spec.probability):
             return False
         self.triggered += 1
         return True
@@ -134,6 +162,9 @@ class Fault:
             reply.late += self._pause()
         elif kind == "wrong-unit":
             reply.unit = reply.unit % MAX_UNIT + 1 if self.spec.unit is None else self.spec.unit
+        elif kind == "short":
+            data = reply.pdu[2 : max(len(reply.pdu) - _READ_ITEM_SIZE[reply.pdu[0]] * (self.spec.missing or 1), 2)]
+            reply.pdu = bytes((reply.pdu[0], len(data))) + data
         elif kind == "bad-crc":
             # First in the chain, as it needs the frame whole.
             reply.damage = (_corrupt_check, *(each for each in reply.damage if each is not _corrupt_check))
@@ -155,7 +186,7 @@ class Fault:
             "struck": self.triggered,
             "count_left": spec.count and spec.count - self.triggered,
             "seconds_left": self._ends and round(max(self._ends - time.monotonic(), 0), 1),
-            "carry_out": bool(spec.carry_out) or not self.replaces_reply,
+            "carry_out": bool(spec.carry_out) or spec.kind not in _REPLACING,
         }
 
     def _pause(self) -> int:

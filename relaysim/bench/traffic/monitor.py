@@ -7,6 +7,7 @@ from relaysim.bench.traffic.events import Listeners, TrafficEvent
 from relaysim.device.diagnostics import LineTally
 from relaysim.log import RateLimit, log
 from relaysim.modbus.framing import Drop, Frame
+from relaysim.modbus.pdu import Refusal
 
 _DAMAGED_FRAMES = ("bad-crc", "bad-lrc", "too-short", "too-long", "pause", "malformed", "noise")
 _MAX_WARNINGS = 20
@@ -63,6 +64,15 @@ class PortMonitor:
                     time.time(), self.name, "dropped", device, None, frame.unit, frame.pdu, cause=cause, reason=reason
                 )
             )
+
+    def refuse(self, frame: Frame, refusal: Refusal, quiet: bool) -> None:
+        """Note a query that reached no device, and that the port itself answers with an exception."""
+        reason = f"{refusal.reason}, so the gateway answers with exception {refusal.code:02X}"
+        self._count_drop(refusal.cause, reason, quiet, unit=frame.unit, data=_brief(frame.pdu))
+        if self.listeners:
+            event = TrafficEvent(time.time(), self.name, "refused", unit=frame.unit, request=frame.pdu, reason=reason)
+            event.reply, event.code, event.cause = refusal.reply_to(frame.pdu[0]), refusal.code, refusal.cause
+            self.publish(event)
 
     def publish(self, event: TrafficEvent) -> None:
         for listener in self.listeners:

@@ -15,9 +15,9 @@ def command() -> None:
 @command.command()
 @click.argument("device")
 @click.argument("kind")
-@click.option("--count", metavar="N", help="End after striking N times.")
+@click.option("--count", metavar="N", help="End after triggering N times.")
 @click.option("--for", metavar="SECONDS", help="End after this long.")
-@click.option("--probability", metavar="P", help="Strike this share of the queries, 0 to 1.")
+@click.option("--probability", metavar="P", help="Trigger on this share of the queries, 0 to 1.")
 @click.option("--seed", metavar="N", help="Make the random choices repeat.")
 @click.option("--function", metavar="CODE", help="Only queries with this function code.")
 @click.option("--registers", metavar="FIRST[-LAST]", help="Only queries that touch these, as 40001-40010.")
@@ -25,11 +25,12 @@ def command() -> None:
 @click.option("--ms", metavar="MS", help="delay (1500), split (100), duplicate (20): the pause.")
 @click.option("--bytes", metavar="N", help="truncate, split (half): the bytes sent first; noise (3): how many.")
 @click.option("--unit", metavar="N", help="wrong-unit: the unit id to answer with (the next one up).")
-@click.option("--carry-out", is_flag=True, default=None, help="silence, exception: do the write all the same.")
+@click.option("--missing", metavar="N", help="short: how many registers the reply lacks (1).")
+@click.option("--carry-out", is_flag=True, default=None, help="silence, exception, disconnect: do the write.")
 @click.option("--name", help="A name by which to clear it.")
 @remote
 def add(client: Client, device: str, as_json: bool, **fault: object) -> None:
-    """Add a fault.
+    """Add a fault to DEVICE. It lasts until it is cleared, unless --count or --for ends it.
 
     \b
     KIND        what the master gets              is a write carried out?
@@ -42,6 +43,9 @@ def add(client: Client, device: str, as_json: bool, **fault: object) -> None:
     noise       random bytes, then the reply      yes
     wrong-unit  the reply from another unit id    yes
     duplicate   the reply twice                   yes
+    short       a read's reply, a register short  yes
+    disconnect  its connection closed, no reply   no, unless --carry-out
+    refuse      no new connection to the port     yes, on an open connection
     """
     _show(
         client.call("POST", "devices", device, "faults", body=fault | {"carry_out": fault["carry_out"] or None}),
@@ -88,11 +92,11 @@ def print_faults(faults: list[dict[str, Any]]) -> None:
         )
         for f in faults
     ]
-    print_table(("FAULT", "DEVICE", "KIND", "DETAILS", "STRUCK", "ENDS", "WRITES"), rows)
+    print_table(("FAULT", "DEVICE", "KIND", "DETAILS", "TRIGGERED", "ENDS", "WRITES"), rows)
 
 
 def _details(fault: dict[str, Any]) -> str:
-    keys = ["name", "code", "ms", "bytes", "unit", "function", "registers"]
+    keys = ["name", "code", "ms", "bytes", "missing", "unit", "function", "registers"]
     keys += ["probability"] * (fault["probability"] < 1) + ["seed"] * (
         fault["probability"] < 1 or fault["kind"] == "noise"
     )

@@ -1,95 +1,49 @@
 """Modbus over TCP, with MBAP or with the frames of a serial device server."""
 
 import asyncio
-import socket
 from collections import deque
 from collections.abc import Callable
 from time import monotonic_ns
-from typing import cast
 
 from relaysim.device.hooks import Session
 from relaysim.modbus.ascii import AsciiFramer
-from relaysim.modbus.framing import SECOND, Drop, Event, Framer
+from relaysim.modbus.framing import END, SECOND, Drop, Event, Framer
 from relaysim.modbus.mbap import MbapFramer
 from relaysim.modbus.rtu_stream import RtuStreamFramer
-from relaysim.transport.interface import Reply, Responder
-from relaysim.transport.network.listener import bound_address, listen
-from relaysim.transport.settings import PortSettings, parse_address
+from relaysim.transport.interface import Reply
+from relaysim.transport.network.server import Connection, ServerTransport
 
-_FRAMERS: dict[str, Callable[[], Framer]] = {"mbap": MbapFramer, "rtu": RtuStreamFramer, "ascii": AsciiFramer}
+FRAMERS: dict[str, Callable[[], Framer]] = {"mbap": MbapFramer, "rtu": RtuStreamFramer, "ascii": AsciiFramer}
 # A client that pipelines gets this many bytes of requests served before the other ports have a turn.
 _TURN = 272
-_WRITE_BUFFER = 32 * 1024
 _MAX_WAITING_BURSTS = 64
 
 
-class TcpTransport:
-    def __init__(self, settings: PortSettings, responder: Responder) -> None:
-        self.settings = settings
-        self.name = settings.endpoint
-        self.responder = responder
-        self.connections: set[_Connection] = set()
+class TcpConnection(Connection):
+    """Answers one master's requests in order, and without a serial line's timing."""
 
-    @property
-    def state(self) -> str:
-        return f"open, {len(self.connections)} connected"
-
-    async def open(self) -> None:
-        listener = await asyncio.to_thread(listen, parse_address(self.settings.endpoint))
-        # Inherited by each connection: a master whose PC was switched off must not keep its place for ever.
-        listener.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
-        self.name = str(bound_address(listener))
-        loop = asyncio.get_running_loop()
-        self._server = await loop.create_server(lambda: _Connection(self), sock=listener, backlog=256)
-
-    def reconfigure(self, settings: PortSettings) -> None:
-        reframed, self.settings = settings.framing != self.settings.framing, settings
-        if reframed:
-            self._hang_up()
-
-    async def close(self) -> None:
-        self._server.close()
-        self._hang_up()
-        await asyncio.sleep(0)
-
-    def admit(self, connection: "_Connection") -> None:
-        # As the TCP guide advises: a master that keeps reconnecting then cannot lock itself out.
-        while len(self.connections) >= self.settings.max_connections:
-            idlest = min(self.connections, key=lambda each: each.last_heard)
-            self.connections.discard(idlest)
-            idlest.transport.abort()
-            reason = f"closed the longest idle of {self.settings.max_connections} connections; see `max_connections`"
-            self.responder.dropped(Drop("connection-limit", reason))
-        self.connections.add(connection)
-
-    def _hang_up(self) -> None:
-        for connection in list(self.connections):
-            connection.transport.abort()
-
-
-class _Connection(asyncio.Protocol):
-    def __init__(self, port: TcpTransport) -> None:
-        self._port = port
-        self._responder = port.responder
-        self._framer = _FRAMERS[port.settings.framing]()
+    def __init__(self, port: ServerTransport) -> None:
+        super().__init__(port)
+        self._framer = FRAMERS[port.settings.framing]()
         self._session = Session(port.name, tcp=True)
-        self._loop = asyncio.get_running_loop()
-        self.last_heard = monotonic_ns()
         self._unread = b""
         self._client_is_behind = self._client_is_done = False
         # Replies that a fault holds back, and those behind them: when each is due, and its bytes.
         self._waiting: deque[tuple[int, bytes]] = deque()
         self._next_turn: asyncio.Handle | None = None
 
-    def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self.transport = cast(asyncio.Transport, transport)
-        self.transport.set_write_buffer_limits(_WRITE_BUFFER)
-        self._port.admit(self)
+    @property
+    def owes_a_reply(self) -> bool:
+        return bool(self._waiting)
 
     def connection_lost(self, exc: Exception | None) -> None:
-        self._port.connections.discard(self)
+        super().connection_lost(exc)
         if self._next_turn:
             self._next_turn.cancel()
+        # A master that gave up may have left the bytes that show why.
+        for event in self._framer.expire(END):
+            if isinstance(event, Drop):
+                self._responder.dropped(event)
         self._responder.disconnected(self._session)
 
     def data_received(self, data: bytes) -> None:
@@ -123,6 +77,9 @@ class _Connection(asyncio.Protocol):
                     self.transport.close()
             elif (reply := self._responder.answer(event, self._session)) is None:
                 continue
+            elif reply.hang_up:
+                self.transport.close()
+                return
             elif reply.late or reply.damage or self._waiting:
                 self._hold_back(reply, event.transaction)
             elif not self.transport.is_closing():

@@ -1,6 +1,5 @@
 """The timing of a serial line, real or virtual: when a frame has ended, and when its reply goes out."""
 
-import os
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,10 +7,11 @@ from time import monotonic_ns
 
 from relaysim.device.hooks import Session
 from relaysim.modbus.ascii import AsciiFramer
-from relaysim.modbus.framing import MILLISECOND, Drop, Event, Framer, character_time, silence_time
+from relaysim.modbus.framing import END, MILLISECOND, Drop, Event, Frame, Framer, silence_time
 from relaysim.modbus.rtu import RtuFramer
 from relaysim.transport.interface import Reply, Responder
-from relaysim.transport.serial.echo import EchoFilter
+from relaysim.transport.serial.echo import EchoDetector, EchoFilter
+from relaysim.transport.serial.mismatch import LineSettings, describe_mismatch
 from relaysim.transport.serial.timer import PreciseTimer
 from relaysim.transport.settings import PortSettings
 
@@ -20,52 +20,86 @@ _MAX_WAITING_REPLIES = 64
 _MAX_BACKLOG = 600
 # A core that sleeps through a whole silence wakes late and cold, so it is also woken this many ns before the end.
 _WARM_UP = 250_000
+_ECHO_ADVICE = "our own replies come back, so the adapter hears itself; they are now ignored, but set `echo: true`"
 
 
 @dataclass(slots=True)
 class _Outgoing:
+    """A reply that is not due yet, or is only partly sent."""
+
     # When each part is due, and its bytes.
     parts: deque[tuple[int, bytes]]
     yields_to_master: bool
 
 
 class Line:
-    """The port passes on what it reads to `received`; `read_now` makes it do so for all that is waiting."""
+    """Turns a serial port's bytes into frames, and sends each reply at its time.
+
+    The port passes on what it reads to `received`, and `read_now` makes it do so for all that is
+    waiting. `write` returns how many bytes it took. `on_a_wire` says that sending them takes time,
+    and `hang_up` closes the connection on a port that has one.
+    """
 
     def __init__(
-        self, fd: int, settings: PortSettings, responder: Responder, session: Session, read_now: Callable[[], None]
+        self,
+        settings: PortSettings,
+        responder: Responder,
+        session: Session,
+        write: Callable[[bytes], int],
+        read_now: Callable[[], None],
+        on_a_wire: bool = False,
+        hang_up: Callable[[], None] = lambda: None,
     ) -> None:
-        self._fd = fd
         self._responder = responder
         self._session = session
+        self._write_to_port = write
         self._read_now = read_now
+        self._on_a_wire = on_a_wire
+        self._hang_up = hang_up
         self._timer = PreciseTimer(self._on_timer)
         self._outbox: list[_Outgoing] = []
         self._reply_ended = self._query_ends = 0
+        self._mismatch = ""
+        self._echo: EchoFilter | None
+        self._detector: EchoDetector
         self.configure(settings)
 
     def configure(self, settings: PortSettings) -> None:
-        patience = int(settings.patience_ms * MILLISECOND) if settings.timing == "tolerant" else 0
-        is_rtu = settings.framing == "rtu"
-        self._framer: Framer = RtuFramer(settings.baud, patience) if is_rtu else AsciiFramer()
-        self._silence = silence_time(settings.baud) if is_rtu else 0
-        self._character = character_time(settings.baud)
-        self._paced = settings.wire_speed and settings.kind == "pty"
-        self._on_a_wire = settings.kind == "serial"
-        self._echo = EchoFilter() if settings.echo else None
+        self._settings = settings
+        self._master: LineSettings | None = None
+        self._framer = self._new_framer()
+        self._silence = silence_time(settings.baud) if settings.framing == "rtu" else 0
+        self._character = settings.character_time
+        self._paced = settings.wire_speed and not self._on_a_wire
+        self._is_tolerant = settings.timing == "tolerant"
+        self._forget_echo()
 
     @property
     def idle(self) -> bool:
         return not self._outbox and monotonic_ns() >= self._reply_ended
 
+    def compare_master(self, master: LineSettings) -> None:
+        """Take the settings that the master has chosen, on a port that can see them. Call it before `received`."""
+        if master != self._master:
+            self._master, self._mismatch = master, describe_mismatch(master, self._settings)
+            if not self._mismatch:
+                self._responder.warn("master-settings", "")
+
     def received(self, data: bytes) -> None:
         now = monotonic_ns()
         if self._echo and not (data := self._echo.strip(data, now)):
             return
-        if self._outbox:
-            self._give_way()
-        if self._framer.deadline is None and now < self._reply_ended + self._silence:
-            self._responder.too_soon()
+        if not self._echo and self._detector.is_echo(data, now):
+            # The framer may hold the echo's first pieces.
+            self._echo, self._framer = EchoFilter(), self._new_framer()
+            self._responder.warn("echo", _ECHO_ADVICE)
+            return
+        # Bytes 00 alone may be a break, or the late end of the frame just taken, and not the master's next frame.
+        if any(data) or not self._is_tolerant:
+            if self._outbox:
+                self._give_way()
+            if self._framer.deadline is None and now < self._reply_ended + self._silence:
+                self._responder.too_soon()
         if self._paced:
             ends = max(now, self._query_ends) + len(data) * self._character
             now = self._query_ends = min(ends, now + _MAX_BACKLOG * self._character)
@@ -74,8 +108,8 @@ class Line:
 
     def master_left(self) -> None:
         """Carry out what the master sent before it closed the port, and keep nothing for the next one."""
-        while self._framer.deadline is not None:
-            self._handle(self._framer.expire(self._framer.deadline))
+        self._handle(self._framer.expire(END))
+        self._forget_echo()
         self._outbox.clear()
         self._reply_ended = self._query_ends = 0
         self._timer.set(None)
@@ -83,6 +117,17 @@ class Line:
     def close(self) -> None:
         self._outbox.clear()
         self._timer.close()
+
+    def _new_framer(self) -> Framer:
+        settings = self._settings
+        return RtuFramer(settings.baud, settings.patience) if settings.framing == "rtu" else AsciiFramer()
+
+    def _forget_echo(self) -> None:
+        settings = self._settings
+        self._echo = EchoFilter() if settings.echo else None
+        # Only a real port is likely to echo, so a master on any other is left in peace for longer.
+        self._detector = EchoDetector(self._character, repeats=2 if settings.kind == "serial" else 20)
+        self._responder.warn("echo", "")
 
     def _on_timer(self) -> None:
         # Taken before the read, so that silence is declared only for a time that the read has covered.
@@ -98,14 +143,31 @@ class Line:
                 continue
             if self._outbox:
                 self._give_way()
-            if not (reply := self._responder.answer(event, self._session)):
-                continue
-            is_plain = len(events) == 1 and not (self._outbox or self._paced or reply.damage or reply.late)
-            # The usual reply is due already, and would only lose time in the outbox.
-            if is_plain and event.ended + reply.delay <= silent_until:
-                self._write(self._framer.encode(reply.unit, reply.pdu), monotonic_ns())
-            else:
-                self._queue(reply, event.ended)
+            if self._mismatch:
+                self._responder.warn("master-settings", self._mismatch)
+                if self._settings.mismatch == "silence":
+                    data = self._framer.encode(event.unit, event.pdu)
+                    self._responder.dropped(Drop("master-settings", self._mismatch, data))
+                    continue
+            if reply := self._responder.answer(event, self._session):
+                self._send(reply, event, silent_until if len(events) == 1 else 0)
+
+    def _send(self, reply: Reply, query: Frame, silent_until: int) -> None:
+        if reply.hang_up:
+            self._hang_up()
+            return
+        now, data = monotonic_ns(), self._framer.encode(reply.unit, reply.pdu)
+        due = query.ended + reply.delay
+        if not self._echo:
+            self._detector.add_probe(reply, self._framer, max(due, now))
+        is_intact = not (reply.damage or reply.late)
+        # The usual reply is due already, and would only lose time in the outbox.
+        if is_intact and due <= silent_until and not (self._outbox or self._paced):
+            self._write(data, monotonic_ns())
+        else:
+            self._queue(reply, query.ended)
+        if is_intact:
+            self._detector.watch(data, max(due, now), equals_query=reply.pdu == query.pdu)
 
     def _queue(self, reply: Reply, query_ended: int) -> None:
         if len(self._outbox) >= _MAX_WAITING_REPLIES:
@@ -149,7 +211,7 @@ class Line:
 
     def _write(self, data: bytes, now: int) -> bool:
         try:
-            written = os.write(self._fd, data)
+            written = self._write_to_port(data)
         except OSError:
             # A full buffer loses bytes, as a real receiver's would; a lost port shows when it is next read.
             written = 0

@@ -9,6 +9,8 @@ from relaysim.transport.claim import Claim
 
 
 class Link:
+    """A link that we make only where it replaces nothing that is in use, and remove when we stop."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._claim = Claim(path)

@@ -5,12 +5,13 @@ import grp
 import os
 import select
 import termios
+from functools import partial
 from pathlib import Path
 
 from relaysim.device.hooks import Session
 from relaysim.errors import RelaysimError
 from relaysim.log import RateLimit, log
-from relaysim.transport.interface import Responder
+from relaysim.transport.interface import Responder, Transport
 from relaysim.transport.serial import terminal
 from relaysim.transport.serial.line import Line
 from relaysim.transport.serial.link import Link
@@ -19,8 +20,10 @@ from relaysim.transport.settings import PortSettings
 _READ_SIZE = 2048
 
 
-class PtyTransport:
-    """We do not hold the far end open, so that we see each master leave.
+class PtyTransport(Transport):
+    """A pseudo-terminal, which masters open by a link.
+
+    We do not hold the far end open, so that we see each master leave.
 
     With no master there, our end is readable for ever. It is therefore watched edge-triggered,
     through an epoll of its own that the loop watches in turn.
@@ -29,14 +32,17 @@ class PtyTransport:
     def __init__(self, settings: PortSettings, responder: Responder) -> None:
         self.settings = settings
         self.name = settings.endpoint
-        self.state = "closed"
+        self._is_open = False
         self._responder = responder
         self._session = Session(self.name)
         self._link = Link(Path(self.name))
         self._loop = asyncio.get_running_loop()
         self._log_limit = RateLimit()
-        self._warned_baud = 0
         self._more: asyncio.Handle | None = None
+
+    @property
+    def state(self) -> str:
+        return "open" if self._is_open else "closed"
 
     async def open(self) -> None:
         self._link.claim()
@@ -66,10 +72,10 @@ class PtyTransport:
         try:
             self._device = os.ttyname(far_end)
             os.set_blocking(self._fd, False)
-            terminal.reset(self._fd, self.settings.baud)
+            terminal.reset(self._fd, self.settings)
             self._grant_access()
             self._edges = select.epoll()
-            self._line = Line(self._fd, self.settings, self._responder, self._session, self._read)
+            self._line = Line(self.settings, self._responder, self._session, partial(os.write, self._fd), self._read)
         except BaseException:
             os.close(self._fd)
             raise
@@ -78,7 +84,7 @@ class PtyTransport:
         self._edges.register(self._fd, select.EPOLLIN | select.EPOLLET)
         self._edges.poll(0)
         self._loop.add_reader(self._edges.fileno(), self._on_edge)
-        self.state = "open"
+        self._is_open = True
         try:
             self._link.point_to(self._device)
         except OSError:
@@ -86,8 +92,8 @@ class PtyTransport:
             raise
 
     def _detach(self) -> None:
-        if self.state == "open":
-            self.state = "closed"
+        if self._is_open:
+            self._is_open = False
             self._loop.remove_reader(self._edges.fileno())
             self._edges.close()
             self._line.close()
@@ -103,7 +109,7 @@ class PtyTransport:
             self._read(again=bool(events & select.EPOLLHUP))
 
     def _read(self, again: bool = False) -> None:
-        if self.state != "open":
+        if not self._is_open:
             return
         try:
             data = os.read(self._fd, _READ_SIZE)
@@ -112,8 +118,9 @@ class PtyTransport:
         except OSError:
             self._master_left()
             return
+        self._line.compare_master(terminal.read_settings(self._fd, is_pty=True))
         self._line.received(data)
-        self._check_settings()
+        self._keep_raw()
         # No new edge will come for what is already waiting; other ports get their turn first.
         if (again or len(data) == _READ_SIZE) and not self._more:
             self._more = self._loop.call_soon(self._read_more)
@@ -122,17 +129,10 @@ class PtyTransport:
         self._more = None
         self._read(again=True)
 
-    def _check_settings(self) -> None:
-        cooked, baud = terminal.keep_raw(self._fd)
-        if cooked and self._log_limit.admit("cooked") is not None:
+    def _keep_raw(self) -> None:
+        if terminal.keep_raw(self._fd) and self._log_limit.admit("cooked") is not None:
             reason = "it would echo or translate bytes on a real port; open the port raw"
             log.warning("undid the master's terminal settings", port=self.name, reason=reason)
-        is_standard = hasattr(termios, f"B{self.settings.baud}")
-        if baud and is_standard and baud not in (self.settings.baud, self._warned_baud):
-            self._warned_baud = baud
-            if self._log_limit.admit("baud") is not None:
-                reason = f"it set {baud} and the port has {self.settings.baud}; on a real line it would get no answer"
-                log.warning("the master's baud rate differs", port=self.name, reason=reason)
 
     def _master_left(self) -> None:
         self._line.master_left()
@@ -144,12 +144,12 @@ class PtyTransport:
             return
         # Our own close has just made an edge. Take it, and see whether a master came meanwhile.
         if any(events & select.EPOLLHUP and not events & select.EPOLLIN for _, events in self._edges.poll(0)):
-            terminal.reset(self._fd, self.settings.baud)
+            terminal.reset(self._fd, self.settings)
         elif not self._more:
             self._more = self._loop.call_soon(self._read_more)
 
     def _replace(self) -> None:
-        if self.state != "open":
+        if not self._is_open:
             return
         self._detach()
         try:

@@ -1,3 +1,4 @@
+import json
 import socket
 import threading
 import time
@@ -5,8 +6,9 @@ from contextlib import ExitStack
 
 import pytest
 
+from tests.support.benches import meter_profile
 from tests.support.daemons import wait_for
-from tests.support.masters import Master, RawLine, rtu
+from tests.support.masters import Master, RawLine, refusal, rtu
 
 
 def mbap(transaction, unit, pdu):
@@ -90,13 +92,19 @@ def test_beyond_the_cap_the_longest_idle_connection_is_closed(relaysim_bench):
         assert idle.recv(1) == b""
 
 
-def test_a_client_that_does_not_read_is_held_back_and_loses_nothing(daemon):
+def queries_answered(cli):
+    return json.loads(cli("status", "--json").stdout)["ports"][0]["queries"]
+
+
+def test_a_client_that_does_not_read_is_held_back_and_loses_nothing(daemon, cli):
     running = daemon("--profile", "xbl-c41a", "--tcp", 0)
     count, before = 150_000, running.memory_kb()
     with socket.create_connection(running.address) as client, Master(running.address) as master:
         sender = threading.Thread(target=client.sendall, args=(mbap(1, 1, "03 0000 007D") * count,))
         sender.start()
-        time.sleep(2)
+        counts = [-1]
+        # The daemon has stopped reading when its count of queries stands still.
+        wait_for(lambda: counts.append(queries_answered(cli)) or 0 < counts[-1] == counts[-2])
         assert master.read(40001) == [0]
         # The replies come to 38 MB.
         assert running.memory_kb() - before < 8000
@@ -118,3 +126,54 @@ def test_a_port_in_use_says_so(cli):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         result = cli("run", "--tcp", taken.getsockname()[1])
     assert (result.returncode, "another program has that port" in result.stderr) == (1, True)
+
+
+def test_units_outside_the_serial_range_and_any(relaysim_bench, tmp_path):
+    meter = meter_profile(tmp_path)
+    trims = {0: 10, 7: 11, 248: 12, 255: 13, "any": 14}
+    devices = [{"profile": meter, "unit": unit, "values": {"trim": trim}} for unit, trim in trims.items()]
+    bench = relaysim_bench(config={"ports": [{"tcp": 0, "devices": devices}]})
+    with RawLine(bench.address) as line:
+        for unit in range(256):
+            reply = mbap(1, unit, f"03 02 {trims.get(unit, 14):04X}")
+            assert line.exchange(mbap(1, unit, "03 000D 0001"), 11) == reply
+    assert [device["unit"] for device in bench.status()["ports"][0]["devices"]] == list(trims)
+
+
+def test_a_gateway_answers_0b_for_an_absent_unit(relaysim_bench):
+    bench = relaysim_bench("xbl-c41a", tcp=True, gateway=True)
+    with Master(bench.address) as master:
+        codes = []
+        for master.unit in (1, 2, 2, 255):
+            codes.append(refusal(master.read, 40001))
+    assert codes == [None, 0x0B, 0x0B, 0x0B]
+    with RawLine(bench.address) as line:
+        broadcast, read = mbap(1, 0, "06 0000 0009"), mbap(2, 1, "03 0000 0001")
+        assert line.exchange(broadcast + read, 11) == mbap(2, 1, "03 02 0009")
+
+
+def test_an_idle_connection_is_closed_but_not_while_it_waits_for_a_reply(relaysim_bench):
+    bench = relaysim_bench("xbl-c41a", tcp=True, idle_timeout=0.5)
+    bench.add_fault("xbl-c41a", "delay", ms=700)
+    with socket.create_connection(bench.address, 10) as client:
+        client.sendall(mbap(1, 1, "03 0000 0001"))
+        assert client.makefile("rb").read() == mbap(1, 1, "03 02 0000")
+    assert bench.status()["ports"][1]["dropped"] == {"idle-timeout": 1}
+
+
+@pytest.mark.parametrize(
+    ("framing", "sent", "advice"),
+    [
+        ("mbap", bytes.fromhex("01 03 00 00 00 0A C5 CD"), "`framing: rtu`"),
+        ("mbap", b":0103006B00038E\r\n", "`framing: ascii`"),
+        ("mbap", mbap(1, 1, "03 0000 000A")[:9], "ended inside a Modbus TCP frame"),
+        ("rtu", mbap(1, 1, "03 0000 000A"), "`framing: mbap`"),
+        ("rtu", mbap(1, 1, "03 0000 000A") * 2, "`framing: mbap`"),
+    ],
+)
+def test_the_log_names_the_framing_to_set_even_if_the_master_leaves_at_once(
+    relaysim_bench, caplog, framing, sent, advice
+):
+    with RawLine(relaysim_bench("xbl-c41a", tcp=True, framing=framing).address) as line:
+        line.send(sent)
+    wait_for(lambda: advice in caplog.text)

@@ -8,6 +8,7 @@ import time
 import pytest
 
 from tests.support.benches import write
+from tests.support.daemons import wait_for
 from tests.support.line_cases import CASES, QUERY, REPLY, play
 from tests.support.masters import Master, RawLine, rtu
 
@@ -85,13 +86,21 @@ def test_a_broadcast_is_stored_by_every_unit(start):
         assert line.exchange(rtu("02 03 0001 0001"), 7) == rtu("02 03 02 0003")
 
 
-def test_a_reply_gives_way_to_the_masters_next_frame(start):
-    running, port = start("response_delay: 700")
-    with RawLine(port) as line:
+def test_a_reply_gives_way_to_the_masters_next_frame(relaysim_bench):
+    bench = relaysim_bench("xbl-c41a", response_delay=700)
+    with RawLine(bench.port) as line:
         line.send(rtu("01 06 0005 0007"))
-        time.sleep(0.1)
+        wait_for(lambda: bench.status()["ports"][0]["queries"])
         assert line.exchange(rtu("01 03 0005 0001"), 7) == rtu("01 03 02 0007")
-    running.wait_for_log("reply-overtaken")
+    assert bench.status()["ports"][0]["dropped"] == {"reply-overtaken": 1}
+
+
+def test_a_break_after_a_query_does_not_cost_its_reply(relaysim_bench):
+    bench = relaysim_bench("xbl-c41a", response_delay=300, timing="tolerant")
+    with RawLine(bench.port) as line:
+        line.send(QUERY)
+        wait_for(lambda: bench.status()["ports"][0]["queries"])
+        assert line.exchange(b"\0", len(REPLY)) == REPLY
 
 
 def test_an_adapter_that_hears_itself(start):
@@ -107,7 +116,7 @@ def test_wire_speed_takes_as_long_as_the_wire(start):
     with RawLine(port) as line:
         sent = time.monotonic()
         assert line.exchange(rtu("01 03 0000 007D"), 255) == rtu("01 03 FA" + "00" * 250)
-        assert time.monotonic() - sent >= (8 + 3.5 + 255) * 11 / 9600
+        assert time.monotonic() - sent >= (8 + 255) * 10 / 9600 + T35
     with Master(port) as master:
         assert master.read(40001, 20) == [0] * 20
 

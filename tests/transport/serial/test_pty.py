@@ -3,8 +3,10 @@
 import errno
 import fcntl
 import os
+import select
 import stat
 import struct
+import subprocess
 import termios
 import time
 
@@ -13,7 +15,7 @@ import serial
 
 from relaysim.transport.serial import terminal
 from tests.support.adapter import TIOCGEXCL
-from tests.support.daemons import wait_for
+from tests.support.daemons import needs, wait_for
 from tests.support.line_cases import QUERY, REPLY
 from tests.support.masters import Master, RawLine, rtu
 
@@ -49,14 +51,16 @@ def test_a_master_that_turns_on_echo_does_not_start_a_loop(daemon, arguments, li
     running.wait_for_log("undid the master's terminal settings")
 
 
-def test_the_next_master_gets_a_clean_port(daemon, arguments, link):
-    daemon(*arguments)
+def test_the_next_master_gets_a_clean_port(daemon, cli, arguments, link):
+    running = daemon(*arguments)
     with RawLine(link) as crashed:
         fcntl.ioctl(crashed.fd, termios.TIOCEXCL)
         crashed.send(rtu("01 03 0000 0010"))
-        time.sleep(0.1)
+        assert select.select([crashed.fd], [], [], 20)[0]
         crashed.send(QUERY[:3])
-    time.sleep(0.3)
+    running.wait_for_log("too-short")
+    # The daemon answers this only after it has dealt with the master's leaving.
+    cli("status")
     with RawLine(link) as line:
         assert struct.unpack("i", fcntl.ioctl(line.fd, TIOCGEXCL, bytes(4))) == (0,)
         assert line.exchange(QUERY, len(REPLY)) + line.receive() == REPLY
@@ -94,8 +98,8 @@ def test_masters_that_reopen_at_once_are_all_answered(daemon, arguments, link):
 
 def test_a_master_that_stops_reading_blocks_nothing(daemon, cli, link):
     running = daemon("--profile", "xbl-c41a", "--pty", link, "--baud", 115200)
-    with RawLine(link) as deaf:
-        wait_for(lambda: deaf.send(rtu("01 03 0000 007D")) or "reply-unread" in running.log, 60)
+    with RawLine(link) as flooding:
+        wait_for(lambda: flooding.send(rtu("01 03 0000 007D")) or "reply-unread" in running.log, 60)
         assert cli("status").returncode == 0
     with Master(link, baud=115200) as master:
         assert master.read(40001) == [0]
@@ -105,7 +109,6 @@ def test_no_wakeups_once_the_master_has_gone(daemon, arguments, link):
     running = daemon(*arguments)
     with Master(link) as master:
         master.read(40001)
-    time.sleep(0.2)
     before = running.cpu_seconds()
     time.sleep(1)
     assert running.cpu_seconds() - before < 0.1
@@ -124,6 +127,43 @@ def test_another_baud_rate_is_answered_with_a_warning(daemon, arguments, link):
     with Master(link, baud=19200) as master:
         assert master.read(40001) == [0]
     running.wait_for_log("it set 19200 and the port has 9600")
+
+
+@pytest.mark.parametrize(
+    ("port", "master", "text"),
+    [
+        ({}, {"baudrate": 19200}, "baud rate: it set 19200 and the port has 9600"),
+        ({}, {"baudrate": 14400}, "baud rate: it set 14400 and the port has 9600"),
+        ({"baud": 14400}, {"baudrate": 38400}, "baud rate: it set 38400 and the port has 14400"),
+        ({}, {"stopbits": 2}, "stop bits: it set 2 and the port has 1"),
+        ({"stop_bits": 2}, {}, "stop bits: it set 1 and the port has 2"),
+        ({"parity": "even"}, {"parity": "O"}, "parity: it set odd and the port has even"),
+        ({"parity": "odd"}, {}, "parity: it set none or even and the port has odd"),
+    ],
+)
+def test_with_mismatch_silence_only_a_master_with_the_ports_settings_is_answered(relaysim_bench, port, master, text):
+    bench = relaysim_bench("xbl-c41a", mismatch="silence", **port)
+    # This master sets nothing, and so finds the port's own settings.
+    with RawLine(bench.port) as line:
+        assert line.exchange(QUERY, len(REPLY)) == REPLY
+        right = fcntl.ioctl(line.fd, serial.serialposix.TCGETS2, bytes(44))
+        with serial.Serial(bench.port, **master) as wrong:
+            wrong.write(QUERY)
+            wait_for(lambda: bench.status()["ports"][0]["dropped"] == {"master-settings": 1})
+        (warning,) = bench.status()["ports"][0]["warnings"]
+        assert text in warning
+        fcntl.ioctl(line.fd, serial.serialposix.TCSETS2, right)
+        assert line.exchange(rtu("01 03 0000 0001"), 7) == rtu("01 03 02 0000")
+    assert bench.status()["ports"][0]["warnings"] == []
+    assert bench.report()["ports"][0]["warnings"] == [{"text": warning, "count": 1}]
+
+
+@needs("mbpoll")
+def test_mbpolls_even_parity_shows_in_status_and_report_after_it_has_gone(daemon, cli, arguments, link):
+    daemon(*arguments)
+    subprocess.run(["mbpoll", "-m", "rtu", "-b", "9600", "-o", "10", "-1", link], check=True, capture_output=True)
+    for command in ("status", "report"):
+        assert "parity: it set even and the port has none" in cli(command).stdout
 
 
 def test_the_port_is_for_the_daemons_user_and_group_and_sigterm_removes_it(daemon, arguments, link):
