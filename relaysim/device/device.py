@@ -17,7 +17,7 @@ from relaysim.profile.model import Profile
 from relaysim.profile.point import Bit, Point, PointOrBit, Spans, Value, point_of
 
 # Behaviours that answer each other's changes for ever must not hang the daemon.
-_MAX_REACTIONS = 1000
+_MAX_REPEATS = 100
 
 T = TypeVar("T", Point, Bit, PointOrBit)
 
@@ -207,14 +207,17 @@ class Device:
             self._reactions |= dict.fromkeys(self.hooks.changes.get(point, ()))
 
     def _react(self) -> None:
-        for _ in range(_MAX_REACTIONS + 4 * len(self.profile.points)):
-            if not self._reactions:
-                return
+        runs: dict[Action, int] = {}
+        while self._reactions:
             action = next(iter(self._reactions))
             del self._reactions[action]
+            runs[action] = runs.get(action, 0) + 1
+            # In a long chain of changes, each link may rightly trigger the same action once more.
+            if runs[action] > _MAX_REPEATS + len(runs):
+                self._reactions.clear()
+                self.announce("behaviours or reactions keep undoing each other's changes; check their wiring")
+                return
             self.run_guarded(action)
-        self._reactions.clear()
-        self.announce("behaviours keep undoing each other's changes; check their wiring")
 
 
 class _Batch:

@@ -2,7 +2,7 @@
 
 from relaysim.device.checks import Piece, judge_read, judge_write
 from relaysim.device.device import Device
-from relaysim.device.hints import explain_read, explain_write
+from relaysim.device.hints import Query, explain
 from relaysim.device.hooks import Read, Session, Write
 from relaysim.modbus.tables import Table
 
@@ -15,7 +15,7 @@ class Poll:
     def __init__(self, device: Device, table: Table, address: int, count: int) -> None:
         """Raises Refusal."""
         if refusal := judge_read(device.profile, table, address, count):
-            explain_read(device.profile, refusal, table, address, count)
+            explain(device, refusal, Query(table, address, count))
             raise refusal
         self._device, self._table, self._address = device, table, address
         self._refreshers = device.hooks.refreshers_of(table, address, count)
@@ -52,7 +52,8 @@ def write_registers(device: Device, table: Table, address: int, data: bytes, ses
     """Raises Refusal; the profile says whether the values before the refused one stay written."""
     pieces = judge_write(device, table, address, data)
     if pieces and (refusal := pieces[-1].refusal):
-        explain_write(device, refusal, pieces[-1], table, address, data)
+        count = len(data) // device.profile.layouts[table].width(address)
+        explain(device, refusal, Query(table, address, count, data), pieces[-1])
     # Lazily where earlier values stay written: a password can then open the register after it.
     writes = (_admit(device, piece, session) for piece in pieces)
     with device.batch():

@@ -41,6 +41,8 @@ class Server:
         """The reply, or None where none is due. Raises Refusal or Ignored."""
         device, diagnostics, function = self.device, self.diagnostics, pdu[0]
         diagnostics.messages += 1
+        if event_log := diagnostics.event_log:
+            event_log.received(diagnostics.listen_only, broadcast)
         if broadcast or diagnostics.listen_only:
             diagnostics.unanswered += 1
             self._check_heard(pdu, broadcast)
@@ -52,11 +54,17 @@ class Server:
             reply = _HANDLERS[function](self, pdu, session)
         except Refusal as refusal:
             diagnostics.exceptions += 1
+            if event_log:
+                event_log.finished(pdu, refusal.code)
             device.run_together([partial(listener, refusal) for listener in device.hooks.refusals])
             raise
         except Exception as error:
             device.report_failure()
+            if event_log:
+                event_log.finished(pdu, Code.DEVICE_FAILURE)
             raise Refusal(Code.DEVICE_FAILURE, "behaviour-failed", f"a behaviour failed: {error!r}") from None
+        if event_log:
+            event_log.finished(pdu)
         return None if broadcast else reply
 
     def _check_heard(self, pdu: bytes, broadcast: bool) -> None:
@@ -157,9 +165,19 @@ class Server:
         return bytes((23, length)) + read_registers(self.device, Table.HOLDING, address, count, session)
 
     def _server_id(self, pdu: bytes, _: Session) -> bytes:
-        if len(pdu) != 1:
-            raise _wrong_length(pdu, 1)
+        _require_no_data(pdu)
         return report_server_id(self.device.profile)
+
+    def _exception_status(self, pdu: bytes, _: Session) -> bytes:
+        _require_no_data(pdu)
+        if not (point := self.device.profile.exception_status):
+            return bytes((7, 0))
+        self.device.refresh(point.table, point.address, point.size)
+        return bytes((7, int(self.device.raw(point)) & 0xFF))
+
+    def _events(self, pdu: bytes, _: Session) -> bytes:
+        _require_no_data(pdu)
+        return self.diagnostics.report_events(pdu[0])
 
 
 _HANDLERS: dict[int, Callable[[Server, bytes, Session], bytes | None]] = {
@@ -169,7 +187,10 @@ _HANDLERS: dict[int, Callable[[Server, bytes, Session], bytes | None]] = {
     4: Server._read_words,
     5: Server._write_coil,
     6: Server._write_word,
+    7: Server._exception_status,
     8: lambda server, pdu, _: server.diagnostics.answer(pdu),
+    11: Server._events,
+    12: Server._events,
     15: Server._write_coils,
     16: Server._write_words,
     17: Server._server_id,
@@ -182,6 +203,11 @@ _HANDLERS: dict[int, Callable[[Server, bytes, Session], bytes | None]] = {
 def _wrong_length(pdu: bytes, expected: int) -> Refusal:
     reason = f"function {pdu[0]} has {len(pdu) - 1} bytes after the function code, and needs {expected - 1}"
     return Refusal(Code.ILLEGAL_VALUE, "malformed", reason)
+
+
+def _require_no_data(pdu: bytes) -> None:
+    if len(pdu) != 1:
+        raise _wrong_length(pdu, 1)
 
 
 def _fields(pdu: bytes) -> tuple[int, ...]:

@@ -18,7 +18,10 @@ FUNCTION_NAMES = {
     4: "read input registers",
     5: "write coil",
     6: "write register",
+    7: "read exception status",
     8: "diagnostics",
+    11: "get comm event counter",
+    12: "get comm event log",
     15: "write coils",
     16: "write registers",
     17: "report server id",
@@ -46,6 +49,8 @@ address_and_count = struct.Struct(">HH").unpack_from
 
 
 class Code(IntEnum):
+    """The exception codes that the device's own checks give."""
+
     ILLEGAL_FUNCTION = 1
     ILLEGAL_ADDRESS = 2
     ILLEGAL_VALUE = 3
@@ -73,7 +78,7 @@ class Refusal(Exception):
 
 
 class Access(NamedTuple):
-    """A run of one table that a request reads or writes."""
+    """A range of one table that a request reads or writes."""
 
     writes: bool
     table: Table
@@ -82,7 +87,7 @@ class Access(NamedTuple):
 
 
 def accesses(pdu: bytes) -> list[Access]:
-    """What a request asks for, whether or not a device would grant it."""
+    """What a request asks for, whether or not a device would allow it."""
     if len(pdu) < 5:
         return []
     function = pdu[0]

@@ -58,8 +58,10 @@ class Layout:
         index = bisect.bisect_right(self._ends, address)
         if index < len(self._visible) and self._visible[index].address <= address:
             return self._visible[index]
-        if not (self.spec.memory and 0 <= address < self.spec.size):
-            return None
+        return self.cell(address) if self.spec.memory and 0 <= address < self.spec.size else None
+
+    def cell(self, address: int) -> Point:
+        """One address of plain memory, as a point that is named by its register number."""
         if address not in self._cells:
             wide, writable = self.width(address) == 4, self.table.writable
             form = format_named("bit" if self.table.holds_bits else "uint32" if wide else "uint16")

@@ -7,7 +7,9 @@ from typing import Any
 from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import Table, parse_span, register_span
 from relaysim.profile.formats import Raw
-from relaysim.profile.model import Layout, Profile
+from relaysim.profile.layout import Layout
+from relaysim.profile.limits import default_raw
+from relaysim.profile.model import Profile
 from relaysim.profile.point import Point, Spans, Value, without_noise
 
 HEADINGS = ("register", "address", "name", "type", "access", "range", "unit", "source", "unconfirmed")
@@ -18,26 +20,26 @@ _WIDEST_RANGE = 44
 def listed_points(profile: Profile, wanted: str = "") -> list[Point]:
     """In register order, and then the internal ones. The banks of a point are not listed apart from it.
 
-    `wanted` is a register, a run of them, or part of a point's name, section or bit name.
+    `wanted` is a register, a range of them, or part of a point's name, section or bit name.
     """
     banked = {bank for point in profile.points.values() for bank in point.banks}
     tables = (Table.COILS, Table.DISCRETE, Table.INPUT, Table.HOLDING, Table.INTERNAL)
     points = [point for table in tables for point in profile.layouts[table].points if point not in banked]
     try:
-        table, run = parse_span(wanted)
+        table, span = parse_span(wanted)
     except ValueError:
         key = to_key(wanted)
         return [p for p in points if any(key in text for text in (p.name, p.register, to_key(p.section), *p.bits))]
-    return profile.layouts[table].points_in(run.start, len(run))
+    return profile.layouts[table].points_in(span.start, len(span))
 
 
 def table_row(point: Point) -> list[str]:
     internal = point.table is Table.INTERNAL
     return [
-        "internal" if internal else register_span(point.table, point.address, point.words),
+        "internal" if internal else register_span(point.table, point.address, point.size),
         "" if internal else str(point.address),
         point.name,
-        point.format.name + (f" x{point.scale:.10g}" if point.scale != 1 else ""),
+        _type_text(point),
         point.access,
         _short_range(point),
         point.unit,
@@ -50,10 +52,10 @@ def listed_memory(profile: Profile, wanted: str = "") -> list[Layout]:
     """The tables that are plain memory, and so answer where they have no points."""
     memory = [layout for layout in profile.layouts if layout.spec.memory]
     try:
-        table, run = parse_span(wanted)
+        table, span = parse_span(wanted)
     except ValueError:
         return [layout for layout in memory if to_key(wanted) in layout.table.key]
-    return [layout for layout in memory if layout.table is table and run.start < layout.spec.size]
+    return [layout for layout in memory if layout.table is table and span.start < layout.spec.size]
 
 
 def memory_row(layout: Layout) -> list[str]:
@@ -74,6 +76,10 @@ def record(point: Point) -> dict[str, Any]:
         "name": point.name,
         "type": point.format.name,
         "word_order": word_order(point) or None,
+        "byte_order": "low-first" if point.format.swapped and not point.format.half else None,
+        "byte": point.format.half,
+        "also_input": point.also_input,
+        "wide": point.wide,
         "access": point.access,
         "range": engineering_spans(point, point.spans),
         "step": engineering_step(point),
@@ -84,12 +90,16 @@ def record(point: Point) -> dict[str, Any]:
         if setting
         else {},
         "scale": point.scale,
+        "scale_by": point.scale_by and point.scale_by.name,
         "offset": point.offset,
         "unit": point.unit,
         "values": {written_code(point, code): label for code, label in point.values.items()},
         "states": {written_code(point, code): label for code, label in point.states.items()},
         "bits": {str(index): name for name, index in point.bits.items()},
-        "default": _finite(point.to_value(point.format.decode(point.default))),
+        "default": _finite(point.resolve(default_raw).to_value(default_raw(point))),
+        "formula": point.formula,
+        "secret": point.secret,
+        "changed_by_read": point.changed_by_read,
         "command": point.command,
         "store": (point.banks or (point,))[0].stored,
         "banks": len(point.banks),
@@ -98,6 +108,12 @@ def record(point: Point) -> dict[str, Any]:
         "note": point.note,
         "unconfirmed": point.unconfirmed or False,
     }
+
+
+def memory_record(layout: Layout) -> dict[str, Any]:
+    """A table of plain memory, with the keys of a point. `words` is its number of addresses."""
+    facts = {"register": register_span(layout.table, 0, layout.spec.size), "words": layout.spec.size}
+    return record(layout.cell(0)) | facts | {"name": f"({layout.table.key}: plain memory)", "type": "memory"}
 
 
 def word_order(point: Point) -> str:
@@ -154,7 +170,14 @@ def _finite(value: Value) -> Value | None:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def _type_text(point: Point) -> str:
+    scale = f" x{point.scale:.10g}" if point.scale != 1 else ""
+    return point.format.name + scale + (f" ({point.layout})" if point.layout else "")
+
+
 def _short_range(point: Point) -> str:
+    if point.formula:
+        return _shortened([f"= {point.formula}"])
     is_enumeration = sum(high - low + 1 for low, high in point.spans) <= len(point.values)
     beside = [
         c for c in point.values if is_enumeration or not any(low <= float(c) <= high for low, high in point.spans)

@@ -8,7 +8,7 @@ from relaysim.errors import NotFoundError, Place, Problem, quote, suggest
 from relaysim.files.document import Document
 from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import parse_register
-from relaysim.profile.layout import Layout as Layout
+from relaysim.profile.layout import Layout
 from relaysim.profile.point import Bit, Point, PointOrBit
 from relaysim.profile.schema import Identity, Panel, Reaction, Refused, Reserved, Rules
 
@@ -40,6 +40,8 @@ class Profile:
     reactions: Sequence[tuple[Reaction, Callable[..., Place]]] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)
     identity: Identity = field(default_factory=Identity)
+    # The point that function 7 reports.
+    exception_status: Point | None = None
     behaviours: Sequence[BehaviourEntry] = ()
     panel: Panel | None = None
     # Equal for profiles that were read from the same content.

@@ -53,6 +53,41 @@ def test_the_csv_is_safe_in_a_spreadsheet_and_imports_again(cli, profile, tmp_pa
 
 def test_a_device_of_plain_memory_lists_its_tables(cli):
     assert "(holding: plain memory)" in cli("map", "xbl-c41a", "40100").stdout
+    tables = [
+        (each["register"], each["type"], each["words"]) for each in json.loads(cli("map", "xbl-c41a", "--json").stdout)
+    ]
+    assert ("40001-410240", "memory", 10240) in tables
+    assert len(tables) == 4
+
+
+def test_the_table_ends_with_what_the_profile_assumes(cli):
+    assert "  baud: The default rate is 9600.\n" in cli("map", "xbl-c41a").stdout
+
+
+def test_unusual_layouts_show_in_every_form(cli, tmp_path):
+    (tmp_path / "p.yaml").write_text(
+        """
+        tables: {holding: {wide: 7001-7999}}
+        points:
+          amps: {register: 40001, scale_by: amps_sf, byte_order: low-first, range: [0, 20], default: 1.5}
+          amps_sf: {register: 40002, type: int8, byte: high, default: -1, also_input: true}
+          flow: {address: 7001, type: float}
+        """
+    )
+    assert [" ".join(line.split()) for line in cli("map", tmp_path / "p.yaml").stdout.splitlines()[1:]] == [
+        "40001 0 amps uint16 (bytes swapped, x 10^amps_sf) rw 0 to 20",
+        "40002 1 amps_sf int8 (high byte, also function 04) rw",
+        "47002 7001 flow float (32-bit register) rw",
+    ]
+    keys = ("byte_order", "byte", "scale_by", "also_input", "wide", "default")
+    rows = csv.DictReader(cli("map", tmp_path / "p.yaml", "--csv").stdout.splitlines())
+    assert [[row[key] for key in keys] for row in rows] == [
+        ["low-first", "", "amps_sf", "", "", "1.5"],
+        ["", "high", "", "yes", "", "'-1"],
+        ["", "", "", "", "yes", "0"],
+    ]
+    amps = json.loads(cli("map", tmp_path / "p.yaml", "--json").stdout)[0]
+    assert [amps[key] for key in keys] == ["low-first", None, "amps_sf", False, False, 1.5]
 
 
 def test_profiles_lists_the_shipped_devices(cli):

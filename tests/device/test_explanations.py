@@ -48,6 +48,69 @@ def test_a_swapped_value_that_is_accepted_is_still_pointed_out(relaysim_bench, c
     assert "words swapped it would be 2.5" in caplog.text
 
 
+@pytest.mark.parametrize("frame", ["06 001C 003D", "10 001C 0001 02 003D", "06 001E 01E0", "06 01F3 0001"])
+def test_a_plain_mistake_draws_no_hint(relaysim_bench, caplog, frame):
+    with RawLine(relaysim_bench("dgc-2020").port) as line:
+        assert line.exchange(rtu("01" + frame), 5)[1] & 0x80
+    (record,) = caplog.records
+    assert "hint" not in record.fields
+
+
+def mistakes(bench):
+    (device,) = [device for port in bench.report()["ports"] for device in port["devices"]]
+    return [(each["kind"], each["text"]) for each in device["mistakes"]]
+
+
+def test_a_write_that_hits_no_register_is_reported_with_its_likely_target(relaysim_bench):
+    bench = relaysim_bench("be1-851")
+    with Master(bench.port) as master:
+        master.write_one(40134, ord("T"))
+    ((kind, text),) = mistakes(bench)
+    assert kind == "off-by-one"
+    assert text.startswith("write 40134 hits no register")
+    assert "one register higher, from 40135 (wire address 134, " in text
+
+
+@pytest.mark.parametrize(
+    ("frame", "kind", "text"),
+    [
+        ("03 0063 0002", "address", "read 40100-40101 covers no assigned register"),
+        ("03 000C 0001", "address", "read 40013 covers no assigned register; the nearest point is b (uint16, 40011)"),
+        ("03 000B 0001", "off-by-one", "one register lower, from 40011 (wire address 10, b): off by one?"),
+        ("03 9C4B 0001", "address", "if you mean b (uint16, 40011), its address on the wire is 10"),
+        ("03 0031 0001", "address", "function 04 would find 30050 at that address"),
+        ("06 0063 0001", "address", "write 40100 hits no register, so it is acknowledged and does nothing"),
+    ],
+)
+def test_a_query_for_nothing_but_unassigned_registers_is_reported(relaysim_bench, tmp_path, frame, kind, text):
+    (tmp_path / "p.yaml").write_text(
+        "rules: {unassigned_read: zero, unassigned_write: ignore}\n"
+        "points: {a: {register: 40001}, b: {register: 40011}, c: {register: 30050}}"
+    )
+    bench = relaysim_bench(tmp_path / "p.yaml")
+    with RawLine(bench.port) as line:
+        assert line.exchange(rtu("01" + frame), {"03": 5 + 2 * int(frame[-1]), "06": 8}[frame[:2]])[1] < 0x80
+    ((found_kind, found_text),) = mistakes(bench)
+    assert found_kind == kind
+    assert found_text.endswith(text)
+
+
+@pytest.mark.parametrize("size", [1, 7, 125])
+def test_a_master_that_walks_through_the_map_is_not_called_off_by_one(relaysim_bench, size):
+    bench = relaysim_bench("be1-851", tcp=True)
+    with Master(bench.address) as master:
+        for register in range(40241, 40241 + 375, size):
+            refusal(master.read, register, size)
+    assert [text for kind, text in mistakes(bench) if kind == "off-by-one"] == []
+
+
+def test_the_report_gives_the_numbers_of_absent_units(daemon, cli, port):
+    daemon("--profile", "xbl-c41a", "--pty", port)
+    with RawLine(port) as line:
+        line.send(rtu("07 03 0000 0001"))
+        wait_for(lambda: "not on this port: 7 (1 x)" in cli("report").stdout)
+
+
 def test_an_ordinary_poll_logs_nothing_unless_asked(daemon, port):
     for flags, lines in (((), 0), (("--log-traffic",), 3)):
         running = daemon("--profile", "dgc-2020", "--pty", port, "--log-format", "json", *flags)
@@ -61,13 +124,24 @@ def test_an_ordinary_poll_logs_nothing_unless_asked(daemon, port):
 
 def test_the_log_is_rate_limited_and_counts_what_it_left_out(daemon, port):
     running = daemon("--profile", "dgc-2020", "--pty", port, "--baud", 115200, "--log-format", "json")
+
+    def logged():
+        return sum(1 + event.get("suppressed", 0) for event in running.events() if event["event"] == "refused")
+
     with Master(port, baud=115200) as master:
-        sent = 0
-        while not any("suppressed" in event for event in running.events()):
+        sent = sum(refusal(master.read, 40019) == 2 for _ in range(60))
+
+        def is_all_counted():
+            """What was left out is counted in the next line that is logged, so another query must bring one."""
+            nonlocal sent
+            if logged() == sent:
+                return True
             sent += refusal(master.read, 40019) == 2
+            return False
+
+        wait_for(is_all_counted)
     refusals = [event for event in running.events() if event["event"] == "refused"]
     assert len(refusals) < sent
-    assert sent - 5 <= sum(1 + event.get("suppressed", 0) for event in refusals) <= sent
     assert {(event["level"], event["device"], event["cause"]) for event in refusals} == {
         ("warning", "dgc-2020", "write-only")
     }

@@ -100,3 +100,21 @@ def test_a_circle_and_a_missing_parent_are_refused(errors, tmp_path):
 def test_a_broken_parent_does_not_hide_the_child_s_errors(errors, tmp_path):
     (tmp_path / "q.yaml").write_text("a: [")
     assert len(errors("extends: q.yaml\ntitel: x")) == 2
+
+
+def test_a_point_of_ones_own_displaces_an_inherited_guess(load):
+    load("points: {guess: {register: 40001, type: float, unconfirmed: true}}", "base.yaml")
+    profile = load("extends: base.yaml\npoints: {own: {register: 40002}}")
+    assert (profile.find("40002").name, profile.points["guess"].register) == ("own", "")
+    assert "own takes the place of the unconfirmed guess" in profile.notes[0].message
+
+
+def test_inherited_formulas_and_reactions_go_with_a_point_that_they_need(load):
+    base = """
+        points: {a: {register: 40001}, b: {register: 40002, formula: 2 * a}, c: {register: 40003, formula: b}}
+        reactions: [{when: a > 1, set: {c: 1}}]
+    """
+    load(base, "base.yaml")
+    profile = load("extends: base.yaml\nremove: a")
+    assert [(p.formula, p.access) for p in profile.points.values()] == [("", "r"), ("b", "r")]
+    assert (list(profile.reactions), len(profile.notes)) == ([], 2)

@@ -1,16 +1,19 @@
 """What happened on a port, as an event for the log, `watch` and the page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from relaysim.modbus.pdu import EXCEPTION_NAMES, FUNCTION_NAMES, Access, accesses, unpack_bits
 from relaysim.modbus.tables import register_number, register_span
 from relaysim.profile.model import Profile
+from relaysim.profile.point import Point
 
 
 @dataclass(slots=True)
 class TrafficEvent:
+    """One query and what became of it, or bytes that were dropped."""
+
     time: float
     port: str
     # answered, refused, unanswered (a broadcast, or a fault) or dropped
@@ -28,6 +31,8 @@ class TrafficEvent:
     carried_out: bool = False
     # The bytes of a drop that made no frame.
     debris: bytes = b""
+    # The points with a scale factor, as they were scaled at the time.
+    scaled: Mapping[Point, Point] | None = None
 
 
 # Events are made only while this list has a member, so an unwatched poll pays nothing.
@@ -72,8 +77,8 @@ def describe(event: TrafficEvent, *, with_values: bool = True) -> dict[str, Any]
     }
 
 
-def words_carried(request: bytes, reply: bytes, access: Access) -> bytes:
-    """The data that was read or written, two bytes an address; empty if the frames do not hold it."""
+def words_carried(request: bytes, reply: bytes, access: Access, width: int = 2) -> bytes:
+    """The data that was read or written, `width` bytes an address; empty if the frames do not hold it."""
     function = request[0]
     if not access.writes:
         data = reply[2:] if reply[:1] == request[:1] else b""
@@ -83,27 +88,36 @@ def words_carried(request: bytes, reply: bytes, access: Access) -> bytes:
         data = request[{6: 3, 15: 6, 16: 6, 23: 10}.get(function, len(request)) :]
     if access.table.holds_bits:
         return unpack_bits(data, access.quantity) if 8 * len(data) >= access.quantity else b""
-    return data if len(data) == 2 * access.quantity else b""
+    return data if len(data) == width * access.quantity else b""
 
 
 def _values(event: TrafficEvent, access: Access) -> list[dict[str, Any]]:
-    data = words_carried(event.request, event.reply, access)
-    if not event.profile or not data:
+    if not event.profile:
         return []
     layout, values = event.profile.layouts[access.table], []
-    # A long run of bits would only bury the line that matters.
+    width = layout.width(access.address)
+    data = words_carried(event.request, event.reply, access, width)
+    # A long range of bits would only bury the line that matters.
     here, end = access.address, access.address + min(access.quantity, 125)
-    while here < end:
+    while data and here < end:
         point = layout.point_at(here) if layout.points or not layout.spec.memory else None
         stop = min(point.end, end) if point else here + 1
-        part = data[2 * (here - access.address) : 2 * (stop - access.address)]
+        part = data[width * (here - access.address) : width * (stop - access.address)]
         register = register_number(access.table, here)
         if point:
-            is_whole = len(part) == 2 * point.words
-            text = point.show(point.format.decode(part)) if is_whole else f"(part) {part.hex(' ', 2).upper()}"
-            values.append({"point": point.name, "register": register, "text": text, "write": access.writes})
-        elif access.writes or layout.spec.memory:
-            text = str(int.from_bytes(part))
-            values.append({"point": register, "register": register, "text": text, "write": access.writes})
+            shown = {each.name: _shown(event, each, part) for each in layout.sharing(point)}
+        else:
+            shown = {register: str(int.from_bytes(part))} if access.writes or layout.spec.memory else {}
+        values += [
+            {"point": name, "register": register, "text": text, "write": access.writes} for name, text in shown.items()
+        ]
         here = stop
     return values
+
+
+def _shown(event: TrafficEvent, point: Point, data: bytes) -> str:
+    if len(data) != 2 * point.words:
+        return f"(part) {data.hex(' ', 2).upper()}"
+    if point.format.flaw(data):
+        return f"(no {point.format.name}) {data.hex(' ', 2).upper()}"
+    return (event.scaled or {}).get(point, point).show(point.format.decode(data))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from relaysim.modbus.pdu import Refusal
 
 MAX_PATTERNS = 500
-MAX_FINDINGS = 50
+MAX_FINDINGS = 500
 
 # How many bytes of a request say what it asks for; the rest is the data written.
 _KEY_LENGTH = {5: 3, 6: 3, 8: 3, 22: 3, 23: 9}
@@ -14,7 +14,7 @@ _KEY_LENGTH = {5: 3, 6: 3, 8: 3, 22: 3, 23: 9}
 
 @dataclass(slots=True)
 class Pattern:
-    """One query that was granted, and how often. Times are monotonic nanoseconds."""
+    """One query that was answered, and how often. Times are monotonic nanoseconds."""
 
     request: bytes
     reply_length: int
@@ -27,15 +27,21 @@ class Pattern:
 
 @dataclass(slots=True)
 class Finding:
+    """One kind of refusal or odd value, and how often it came."""
+
     cause: str
     reason: str
     code: int = 0
     mistake: str = ""
     hint: str = ""
     count: int = 1
+    # The query, if it was refused.
+    request: bytes = b""
 
 
 class QueryStats:
+    """The distinct queries and refusals that the report is made from."""
+
     def __init__(self) -> None:
         self.queries = 0
         self.last_query = 0
@@ -68,7 +74,7 @@ class QueryStats:
     def refused(self, request: bytes, refusal: Refusal) -> None:
         self.exceptions[refusal.code] += 1
         self.refusals[refusal.cause] += 1
-        finding = Finding(refusal.cause, refusal.reason, refusal.code, refusal.mistake, refusal.hint)
+        finding = Finding(refusal.cause, refusal.reason, refusal.code, refusal.mistake, refusal.hint, request=request)
         self.note(request[: _KEY_LENGTH.get(request[0], 5)], finding)
 
     def note(self, subject: object, finding: Finding) -> None:

@@ -5,24 +5,27 @@ from typing import Any, Protocol
 
 from relaysim.bench.pacing import paced
 from relaysim.bench.traffic.events import summarise
+from relaysim.bench.traffic.mistakes import find_mistakes
 from relaysim.bench.traffic.monitor import PortMonitor
 from relaysim.bench.traffic.query_stats import Pattern, QueryStats
 from relaysim.device.device import Device
-from relaysim.device.hints import OFF_BY_ONE, better_read
-from relaysim.modbus.framing import MILLISECOND, character_time, silence_time
+from relaysim.modbus.framing import MILLISECOND, silence_time
 from relaysim.modbus.pdu import accesses
 from relaysim.transport.settings import PortSettings
 
 # A query that has missed this many of its cycles is no longer part of the polling.
 _MISSED_CYCLES = 3
+_REFUSALS_LISTED = 50
 
 
 class PolledDevice(Protocol):
     """What the report needs to know of a device on a port."""
 
-    unit: int
     delay: int
     stats: QueryStats
+
+    @property
+    def shown_unit(self) -> int | str: ...
 
     @property
     def device(self) -> Device: ...
@@ -40,7 +43,7 @@ async def report_port(monitor: PortMonitor, settings: PortSettings, on_port: Seq
             if cycle and latest - pattern.last <= _MISSED_CYCLES * cycle:
                 wire_time = _wire_time(pattern, settings, bus_device.delay)
                 load, scan = load + wire_time / cycle, scan + wire_time
-    is_serial = settings.kind != "tcp"
+    is_serial = settings.is_serial_line
     return {
         "port": monitor.name,
         "settings": settings.describe(),
@@ -48,21 +51,21 @@ async def report_port(monitor: PortMonitor, settings: PortSettings, on_port: Seq
         "scan_ms": _ms(scan) if is_serial else None,
         "frames_too_soon": monitor.frames_too_soon,
         "dropped": dict(monitor.report_drops),
+        "absent_units": [{"unit": unit, "count": count} for unit, count in sorted(monitor.absent_units.items())],
+        "warnings": [{"text": text, "count": count} for text, count in monitor.report_warnings.items()],
         "devices": devices,
     }
 
 
 def restart_report(monitor: PortMonitor, on_port: Sequence[PolledDevice]) -> None:
-    monitor.frames_too_soon = 0
-    monitor.report_drops.clear()
+    monitor.restart_report()
     for bus_device in on_port:
         bus_device.stats.restart_report()
 
 
 async def _report_device(bus_device: PolledDevice) -> dict[str, Any]:
     stats, profile = bus_device.stats, bus_device.device.profile
-    findings = list(stats.findings.values())
-    mistakes = [{"kind": f.mistake, "count": f.count, "text": f"{f.reason}; {f.hint}"} for f in findings if f.mistake]
+    refusals = [finding for finding in stats.findings.values() if finding.code][-_REFUSALS_LISTED:]
     polls, halves = [], []
     async for pattern in paced(sorted(stats.patterns.values(), key=lambda each: each.request[:5])):
         query, cycle = summarise(pattern.request), _cycle(pattern)
@@ -83,20 +86,14 @@ async def _report_device(bus_device: PolledDevice) -> dict[str, Any]:
             ends = dict.fromkeys(layout.point_at(edge) for edge in (address, address + count - 1))
             cut = [p for p in ends if p and not p.is_text and (p.address < address or p.end > address + count)]
             halves += [{"point": str(point), "query": query, "count": pattern.count} for point in cut]
-            is_adrift = cut or not (layout.points_in(address, count) or layout.spec.memory)
-            if is_adrift and (advice := better_read(profile, table, address, count)):
-                effect = f"cuts {cut[0]}" if cut else "covers no assigned register"
-                mistakes.append({"kind": OFF_BY_ONE, "count": pattern.count, "text": f"{query} {effect}; {advice}"})
     return {
         "name": bus_device.device.name,
-        "unit": bus_device.unit,
+        "unit": bus_device.shown_unit,
         "polls": polls,
         "polls_forgotten": stats.forgotten_patterns,
         "refusals_by_cause": dict(stats.refusals),
-        "refusals": [
-            {"cause": f.cause, "exception": f.code, "count": f.count, "reason": f.reason} for f in findings if f.code
-        ],
-        "mistakes": mistakes,
+        "refusals": [{"cause": f.cause, "exception": f.code, "count": f.count, "reason": f.reason} for f in refusals],
+        "mistakes": await find_mistakes(bus_device.device, stats),
         "read_in_halves": halves,
     }
 
@@ -113,7 +110,7 @@ def _wire_time(pattern: Pattern, settings: PortSettings, delay: int) -> int:
     else:
         characters, silences = sum(length + 3 for length in lengths), len(lengths)
     waiting = delay if pattern.reply_length else 0
-    return characters * character_time(settings.baud) + silences * silence_time(settings.baud) + waiting
+    return characters * settings.character_time + silences * silence_time(settings.baud) + waiting
 
 
 def _ms(nanoseconds: float) -> float:

@@ -2,10 +2,18 @@
 
 import click
 
-from relaysim.cli.output import print_json, print_notes, print_table
+from relaysim.cli.output import print_json, print_notes, print_table, printable
 from relaysim.errors import NotFoundError, quote, suggest
 from relaysim.profile.export import to_csv
-from relaysim.profile.listing import HEADINGS, listed_memory, listed_points, memory_row, record, table_row
+from relaysim.profile.listing import (
+    HEADINGS,
+    listed_memory,
+    listed_points,
+    memory_record,
+    memory_row,
+    record,
+    table_row,
+)
 from relaysim.profile.loading.loader import load_profile
 
 
@@ -20,8 +28,9 @@ from relaysim.profile.loading.loader import load_profile
 def command(reference: str, wanted: str, form: str | None, as_csv: bool, as_json: bool) -> None:
     """List the registers of a profile.
 
-    PROFILE is a shipped name or a file. FILTER is a register (40030), a run (40001-40099), or part of the name of a
-    point, a bit or a section.
+    PROFILE is a shipped name or a file. FILTER is a register (40030), a range (40001-40099), or part of the name of a
+    point, a bit or a section. Without a filter, the table ends with what the profile assumes where the manual is
+    silent.
     """
     forms = {name for name in (form, "csv" if as_csv else None, "json" if as_json else None) if name}
     if len(forms) > 1:
@@ -37,6 +46,9 @@ def command(reference: str, wanted: str, form: str | None, as_csv: bool, as_json
         # Without the mark, Excel reads the file in the local code page.
         click.echo(text.encode("utf-8" if text.isascii() else "utf-8-sig"), nl=False)
     elif "json" in forms:
-        print_json([record(point) for point in points])
+        print_json([*map(record, points), *map(memory_record, memory)])
     else:
         print_table(HEADINGS, [*map(table_row, points), *map(memory_row, memory)])
+        if profile.assumed and not wanted:
+            click.secho("\nAssumed, where the manual is silent:", bold=True)
+            click.echo("\n".join(printable(f"  {topic}: {text}") for topic, text in profile.assumed.items()))

@@ -10,9 +10,12 @@ from relaysim.profile.loading.loader import load_profile, locate_profile, shippe
 
 
 @click.command("profiles")
-@click.option("--json", "as_json", is_flag=True, help="For a script, with the path of each file.")
+@click.option("--json", "as_json", is_flag=True, help="For a script, with the path and the assumptions of each.")
 def command(as_json: bool) -> None:
-    """List the shipped device profiles."""
+    """List the shipped device profiles.
+
+    `relaysim map NAME` lists the registers of one, and what it assumes.
+    """
     summaries = [_summary(name) for name in shipped_names()]
     if as_json:
         print_json(summaries)
@@ -33,5 +36,6 @@ def _summary(name: str) -> dict[str, Any]:
         "points": len(points),
         "unconfirmed": sum(bool(point.unconfirmed) for point in points),
         "functions": list(profile.rules.functions),
+        "assumed": dict(profile.assumed),
         "file": str(locate_profile(name)),
     }

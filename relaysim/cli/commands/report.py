@@ -1,3 +1,5 @@
+"""`relaysim report`: what masters have asked, and what looks wrong with it."""
+
 from typing import Any
 
 import click
@@ -6,12 +8,18 @@ from relaysim.cli.output import counts, print_json, print_table, printable
 from relaysim.cli.remote import remote
 from relaysim.control.client import Client
 
+_MISTAKES_SHOWN = 30
+
 
 @click.command("report")
-@click.option("--reset", is_flag=True, help="Start a new review after this one is shown.")
+@click.option("--reset", is_flag=True, help="Start a new report after this one is shown.")
 @remote
 def command(client: Client, reset: bool, as_json: bool) -> None:
-    """Review the master, from what it has sent."""
+    """Report on the masters, from what they have sent.
+
+    For each port and device it lists the polls with their cycle times, the refusals with their reasons, and likely
+    mistakes, such as a list that is off by one register. It also gives the line load and the units that are absent.
+    """
     report = client.call("GET", "report")
     if reset:
         client.call("DELETE", "report")
@@ -35,6 +43,11 @@ def _print_port(port: dict[str, Any]) -> None:
         _say(f"  frames sent too soon: {port['frames_too_soon']}; leave 3.5 characters of silence after each reply")
     if port["dropped"]:
         _say(f"  dropped frames: {counts(port['dropped'])}")
+    if port["absent_units"]:
+        absent = ", ".join(f"{each['unit']} ({each['count']} x)" for each in port["absent_units"])
+        _say(f"  units that were addressed, but are not on this port: {absent}")
+    for warning in port["warnings"]:
+        _say(f"  warning ({warning['count']} x): {warning['text']}")
     if not port["devices"]:
         _say("  no device has been asked anything")
     for device in port["devices"]:
@@ -55,7 +68,9 @@ def _print_device(device: dict[str, Any]) -> None:
         _say(f"    refusals: {counts(device['refusals_by_cause'])}")
     for refusal in device["refusals"]:
         _say(f"      {refusal['count']} x exception {refusal['exception']:02X}: {refusal['reason']}")
-    for mistake in device["mistakes"]:
+    for mistake in device["mistakes"][:_MISTAKES_SHOWN]:
         _say(f"    likely {mistake['kind']} mistake ({mistake['count']} x): {mistake['text']}")
+    if (more := len(device["mistakes"]) - _MISTAKES_SHOWN) > 0:
+        _say(f"    and {more} more likely mistakes, which --json lists")
     for half in device["read_in_halves"]:
         _say(f"    read in halves: {half['query']} takes part of {half['point']}, which may change between reads")

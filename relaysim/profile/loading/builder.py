@@ -49,6 +49,7 @@ def build_profile(name: str, merged: MergedProfile) -> Profile:
         reactions=merged.reactions,
         assumed=merged.assumed,
         identity=merged.identity,
+        exception_status=_exception_status(merged, points),
         behaviours=list(merged.behaviours.values()),
         panel=merged.panel[0] if merged.panel else None,
         digest=_digest(merged),
@@ -67,6 +68,20 @@ def build_profile(name: str, merged: MergedProfile) -> Profile:
     if problems := [problem for document in merged.documents for problem in document.problems]:
         raise InputError(problems)
     return profile
+
+
+def _exception_status(merged: MergedProfile, points: dict[str, Point]) -> Point | None:
+    if not merged.rules.exception_status:
+        return None
+    name, origin = to_key(merged.rules.exception_status), Origin(merged.documents[-1], ("rules", "exception_status"))
+    point = points.get(name)
+    if point is None and name not in merged.points:
+        origin.complain(f"exception_status: there is no point {quote(name)}; {origin.suggest(name, points)}")
+    elif point and not point.format.has_bits:
+        origin.complain(f"exception_status: {name} is a {point.format.name}; name an integer or bits point")
+    elif 7 not in merged.rules.functions:
+        origin.complain("exception_status: function 7 is not switched on; add 7 to `functions`")
+    return point
 
 
 def _digest(merged: MergedProfile) -> str:

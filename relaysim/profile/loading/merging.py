@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from relaysim.errors import Place, quote, suggest
+from relaysim.errors import Place, Problem, quote, suggest
 from relaysim.files.document import Document, KeyPath
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
@@ -94,6 +94,9 @@ class MergedProfile:
     def lay_over(self, spec: ProfileSpec, document: Document) -> None:
         self.documents.append(document)
         sections = {to_key(entry.section) for entry in self.points.values() if entry.section} if spec.remove else set()
+        removed = set(map(to_key, spec.remove))
+        inherited = set(self.points) if spec.remove else set()
+        inherited |= {name for name in removed if _stem(name) in self._runs}
         for index, name in enumerate(spec.remove):
             self._remove(to_key(name), sections, Origin(document, ("remove", index)))
         self.title = spec.title or self.title
@@ -111,6 +114,8 @@ class MergedProfile:
         self._add_points("", Section.model_construct(points=spec.points), Origin(document, ()))
         for title, section in spec.sections.items():
             self._add_points(title, section, Origin(document, ("sections", title)))
+        if gone := {name for name in inherited - self.points.keys() if "{n}" not in name or name in removed}:
+            self._drop_formulas_naming(gone, document)
         self.reserved += spec.reserved
         self.refused += spec.refused
         self.reactions += [(each, Origin(document, ("reactions", at)).place) for at, each in enumerate(spec.reactions)]
@@ -139,6 +144,29 @@ class MergedProfile:
         else:
             fix = origin.suggest(name, itertools.chain(self.points, self.behaviours), "take it off the list")
             origin.report(f"remove: the extended profile has nothing named {quote(name)}; {fix}")
+
+    def _drop_formulas_naming(self, gone: set[str], document: Document) -> None:
+        """An inherited formula or reaction that needs a removed point must not keep the file from loading."""
+
+        def needs_removed(subject: str, *texts: str) -> bool:
+            needed = gone.intersection(re.findall(r"[\w{}]+", " ".join(texts).lower()))
+            if needed:
+                message = f"{subject}, because it needs the removed point {min(needed)}"
+                document.notes.append(Problem(document.place(("remove",)), message))
+            return bool(needed)
+
+        for name, entry in self.points.items():
+            is_inherited = entry.formula_place and entry.formula_place.file != document.file
+            if is_inherited and needs_removed(f"{name} is no longer calculated", entry.spec.formula or ""):
+                spec = entry.spec.model_copy(update={"formula": None, "access": entry.spec.access or "r"})
+                self.points[name] = replace(entry, spec=spec)
+        self.reactions = [
+            (each, place)
+            for each, place in self.reactions
+            if not needs_removed(
+                f"the reaction at {place()} is left out", *each.write, each.when or "", *each.set, *each.set.values()
+            )
+        ]
 
     def _unroll_run_of(self, name: str) -> bool:
         """Turn the run that holds `name` into single points, so that one can differ."""

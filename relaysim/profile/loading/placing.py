@@ -63,9 +63,8 @@ def displace_guesses(merged: MergedProfile, entries: dict[Point, PointEntry]) ->
     owners = {(p.table, address): p for p in placed if levels[p] for address in range(p.address, p.end)}
     for guess in (point for point in placed if point.unconfirmed):
         others = (owners.get((guess.table, address)) for address in range(guess.address, guess.end))
-        if own := next(
-            (p for p in others if p and levels[p] > levels[guess] and not _share_a_register(p, guess)), None
-        ):
+        later = (point for point in others if point and levels[point] > levels[guess])
+        if own := next((point for point in later if not _share_a_register(point, guess)), None):
             origin = entries[own].origin
             message = f"{own.name} takes the place of the unconfirmed {guess}, which now has no register"
             origin.document.notes.append(Problem(origin.place(), message))
