@@ -14,6 +14,7 @@ from relaysim.bench.config.plan import BenchPlan, BusDevicePlan, DevicePlan, Por
 from relaysim.bench.config.ports import port_count, port_mistakes, port_number, port_settings, why_unit_is_impossible
 from relaysim.bench.config.schema import BenchSpec, DeviceSpec, PortSpec
 from relaysim.bench.config.values import read_values
+from relaysim.bench.stimulus.link_planner import LinkPlanner
 from relaysim.device.device import DeviceLine
 from relaysim.errors import InputError, NotFoundError, RelaysimError, quote
 from relaysim.files.document import Document
@@ -63,6 +64,7 @@ class _Planner:
         self._device_types: dict[Path, DeviceType | None] = {}
         self._devices: dict[str, DevicePlan] = {}
         self._ports: dict[str, PortPlan] = {}
+        self._links = LinkPlanner(document)
         self._with_bad_units: set[tuple[str | int, ...]] = set()
 
     def plan(self) -> BenchPlan:
@@ -83,6 +85,8 @@ class _Planner:
             for step in range(1 if mistakes else port_count(port_spec)):
                 self._plan_port(port_spec, index, step, by_port[index, step])
         self._check_faults(entries)
+        for name, links in self._links.links({name: each.device_type for name, each in self._devices.items()}).items():
+            self._devices[name] = dataclasses.replace(self._devices[name], links=links)
         if not spec.ports and not document.problems:
             self._complain(("ports",), "there is no port; add one with `pty`, `serial` or `tcp`")
         document.raise_problems()
@@ -217,7 +221,8 @@ class _Planner:
                 self._devices[entry.name] = dataclasses.replace(known, primary_port=port.name, line=line)
             return
         path = (*(entry.values_path or entry.path), "values")
-        values = read_values(self._document, path, entry.spec.values, device_type.profile)
+        plain = self._links.plain_values(entry.name, path, entry.spec.values, device_type.profile)
+        values = read_values(self._document, path, plain, device_type.profile)
         self._devices[entry.name] = DevicePlan(entry.name, device_type, port.name, line, values, entry.spec.faults)
 
     def _check_faults(self, entries: list[_DeviceEntry]) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from relaysim.behaviours.device_type import DeviceType
 from relaysim.bench.config.schema import LogSpec
 from relaysim.bench.stimulus.faults import FaultSpec
+from relaysim.bench.stimulus.links import LinkPlan
 from relaysim.bench.stimulus.signals import Signal
 from relaysim.device.device import DeviceLine
 from relaysim.errors import Place, Problem
@@ -36,6 +37,7 @@ class DevicePlan:
     line: DeviceLine
     values: Sequence[StartingValue] = ()
     faults: Sequence[FaultSpec] = ()
+    links: Sequence[LinkPlan] = ()
 
     def same_device(self, other: "DevicePlan") -> bool:
         """Whether a reload may keep the running device. Where it is plugged in does not matter."""
@@ -43,7 +45,7 @@ class DevicePlan:
 
     def _identity(self) -> object:
         values = [(v.target.name, v.value.spec if isinstance(v.value, Signal) else repr(v.value)) for v in self.values]
-        return self.device_type.profile.digest, values
+        return self.device_type.profile.digest, values, [link.identity for link in self.links]
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ class DeviceSpec(Spec):
     response_delay: _Delay | None = None
     """Milliseconds, on a serial line; by default the port's, or else the profile's."""
     values: dict[Text, PointValue] = Field(default_factory=dict)
-    """Starting values or signals, by point name."""
+    """Starting values, signals or formulas, by point name."""
     faults: tuple[FaultSpec, ...] = ()
 
 
