@@ -9,13 +9,12 @@ from relaysim.bench.traffic.events import TrafficEvent, summarise
 from relaysim.bench.traffic.monitor import PortMonitor
 from relaysim.bench.traffic.query_stats import Finding, QueryStats
 from relaysim.device.device import Device
-from relaysim.device.hints import WORD_ORDER, looks_swapped
+from relaysim.device.hints import WORD_ORDER, odd_values
 from relaysim.device.hooks import Session
 from relaysim.device.server import Ignored, Server
 from relaysim.log import log
 from relaysim.modbus.framing import Frame
-from relaysim.modbus.pdu import EXCEPTION_NAMES, Refusal, address_and_count
-from relaysim.modbus.tables import Table
+from relaysim.modbus.pdu import EXCEPTION_NAMES, Refusal
 from relaysim.transport.interface import Reply
 
 
@@ -108,13 +107,9 @@ class BusDevice:
 
     def _check_word_order(self, pdu: bytes) -> None:
         """A swapped value that is in range gets no exception, so nothing else would tell the engineer."""
-        device, (address, count) = self.running.device, address_and_count(pdu, 1)
-        for point in device.profile.layouts[Table.HOLDING].points_in(address, count):
-            data = pdu[6 + 2 * (point.address - address) :][:4]
-            if point.address >= address and len(data) == 4 and (hint := looks_swapped(device, point, data)):
-                reason = f"{point} took {point.show(point.format.decode(data))}"
-                self.stats.note(point, Finding("odd-value", reason, mistake=WORD_ORDER, hint=hint))
-                self._warn("accepted an odd value", "odd-value", reason=reason, hint=hint)
+        for point, reason, hint in odd_values(self.running.device, int.from_bytes(pdu[1:3]), pdu[6:]):
+            self.stats.note(point, Finding("odd-value", reason, mistake=WORD_ORDER, hint=hint))
+            self._warn("accepted an odd value", "odd-value", reason=reason, hint=hint)
 
     def _warn(self, event: str, cause: str, **fields: object) -> None:
         if (extra := self._monitor.log_limit.admit(("query", cause))) is not None:
@@ -135,6 +130,7 @@ class BusDevice:
         event.reply = reply.pdu if reply else b""
         event.faults = tuple(fault.spec.kind for fault in triggered)
         event.carried_out = carried_out
+        event.scaled = self.device.scaled
         if refusal:
             event.code, event.cause, event.reason, event.hint = (
                 refusal.code,
