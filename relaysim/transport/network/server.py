@@ -31,7 +31,6 @@ class ServerTransport(Transport):
         self.responder = responder
         self.connections: set[Connection] = set()
         self._new_connection = connection
-        self._loop = asyncio.get_running_loop()
         self._is_refusing = False
         self._refusal_ends: asyncio.TimerHandle | None = None
 
@@ -40,6 +39,7 @@ class ServerTransport(Transport):
         return f"{'refusing' if self._is_refusing else 'open'}, {len(self.connections)} connected"
 
     async def open(self) -> None:
+        self._loop = asyncio.get_running_loop()
         self._socket = await asyncio.to_thread(listen, parse_address(self.settings.endpoint))
         self._address = bound_address(self._socket)
         self.name = dataclasses.replace(self.settings, endpoint=str(self._address)).name
