@@ -144,7 +144,7 @@ class SerialTransport(Transport):
     async def _connect(self, settings: PortSettings) -> None:
         adapter = await asyncio.to_thread(Adapter, settings)
         self._connection = _Connection(adapter, self._responder, self._session)
-        self._responder.warn("port", adapter.warning)
+        self._responder.warn("other-reader", adapter.warning)
         self._obstacle = ""
         # pyserial-asyncio starts to read at the loop's next turn.
         await asyncio.sleep(0)
@@ -181,7 +181,7 @@ class SerialTransport(Transport):
         if str(error) != self._obstacle and not (self._obstacle and isinstance(error, AdapterAbsent)):
             log.warning("waiting for the port", port=self.name, reason=str(error))
         self._obstacle = str(error)
-        self._responder.warn("port", "")
+        self._responder.warn("other-reader", "")
 
 
 async def _first_of(*events: asyncio.Event, timeout: float | None = None) -> None:

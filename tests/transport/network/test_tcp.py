@@ -5,6 +5,7 @@ import time
 from contextlib import ExitStack
 
 import pytest
+from pymodbus.client import ModbusSerialClient
 
 from tests.support.benches import meter_profile
 from tests.support.daemons import wait_for
@@ -120,6 +121,12 @@ def test_rtu_frames_for_a_master_that_expects_a_device_server(daemon):
         assert line.exchange(rtu("01 03 0000 0002")[:-1] + b"\0") == b""
         assert line.exchange(rtu("01 03 0000 0002") * 2, 18) == rtu("01 03 04 0001 0002") * 2
         assert line.exchange(rtu("01 41 0000"), 5) == rtu("01 C1 01")
+
+
+def test_pymodbus_with_parity_reaches_rtu_over_tcp_by_a_socket_url(relaysim_bench):
+    host, number = relaysim_bench("xbl-c41a", tcp=True, framing="rtu", values={40001: 7}).address
+    with ModbusSerialClient(f"socket://{host}:{number}", baudrate=9600, parity="E") as master:
+        assert master.read_holding_registers(0).registers == [7]
 
 
 def test_a_port_in_use_says_so(cli):
