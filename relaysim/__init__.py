@@ -3,12 +3,11 @@
 The public Python interface is the names below, and those in `relaysim.behaviours`.
 """
 
-from typing import TYPE_CHECKING
-
-from relaysim.errors import RelaysimError
-
+# Not imported from typing, which takes longer to load than Python does to start.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from relaysim.embedded import Bench
+    from relaysim.errors import RelaysimError
 
 __all__ = ["Bench", "RelaysimError", "__version__"]
 __version__ = "0.1.0"
@@ -20,4 +19,8 @@ def __getattr__(name: str) -> object:
         from relaysim.embedded import Bench
 
         return Bench
+    if name == "RelaysimError":
+        from relaysim.errors import RelaysimError
+
+        return RelaysimError
     raise AttributeError(f"module 'relaysim' has no attribute {name!r}")

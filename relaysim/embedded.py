@@ -4,6 +4,7 @@ import asyncio
 import os
 import tempfile
 import threading
+import time
 from collections.abc import Coroutine, Mapping
 from pathlib import Path
 from typing import Any, Self, TypeVar
@@ -15,6 +16,9 @@ from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.config.plan import BenchPlan
 from relaysim.bench.running.bench import RunningBench
 from relaysim.bench.stimulus.recording import inline_recording
+from relaysim.bench.traffic.events import TrafficEvent, describe
+from relaysim.bench.traffic.matching import QueryFilter
+from relaysim.bench.traffic.query_log import QueryLog
 from relaysim.clock import Clock
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
@@ -25,7 +29,9 @@ T = TypeVar("T")
 
 
 class Bench:
-    """Use with `with` or `async with`. It answers from a thread of its own, so a blocking master works too.
+    """A bench inside the calling process.
+
+    Use it with `with` or `async with`. It answers from a thread of its own, so a blocking master works too.
 
     `Bench("be1-851", "dgc-2020")` puts the profiles on one new virtual port as units 1, 2 ...
     `values` are starting values of the first, `tcp=True` adds a free TCP port and `tcp=5020` that one.
@@ -69,6 +75,8 @@ class Bench:
         self._thread = threading.Thread(target=self._loop.run_forever, name="relaysim", daemon=True)
         self._thread.start()
         self._commands = self._call(self._make_commands())
+        self._queries = QueryLog()
+        self._commands.bench.listeners.append(self._queries.add)
         try:
             self._call(self._commands.bench.apply(self._plan()))
         except BaseException:
@@ -125,9 +133,11 @@ class Bench:
             raise RelaysimError("give either a point and its value, or a mapping of points to values")
         given = point if isinstance(point, Mapping) else {point: value}
         values = {str(name): inline_recording(each, []) for name, each in given.items()}
-        for view in self._call(self._running().set_many(device, values))["points"]:
+        commands, received = self._running(), self._queries.count
+        for view in self._call(commands.set_many(device, values))["points"]:
             if view["rounded"]:
                 log.warning("a value was rounded", device=view["device"], point=view["point"], reason=view["rounded"])
+        self._queries.used = received
 
     def release(self, device: str | None = None, point: str | None = None) -> None:
         self._call(self._running().release(device, None if point is None else str(point)))
@@ -148,11 +158,60 @@ class Bench:
     def report(self) -> dict[str, Any]:
         return self._call(self._running().report())
 
+    def queries(
+        self, device: str | None = None, kind: str | None = None, point: str | None = None, value: Any = None
+    ) -> list[dict[str, Any]]:
+        """The queries that devices have received, refused ones too, oldest first, as `watch --json` shows them.
+
+        `kind` is "read" or "write". The query must touch `point`, and carry `value` for it, if those are given.
+        """
+        wanted = self._filter(device, kind, point, value)
+        return [describe(event) for _, event in self._queries.after(0, 0) if _matches(wanted, event)]
+
+    def wait_for_query(
+        self,
+        device: str | None = None,
+        kind: str | None = None,
+        point: str | None = None,
+        value: Any = None,
+        *,
+        timeout: float = 10,
+    ) -> dict[str, Any]:
+        """Return the first such query since the one that this last returned, or since the last `set`.
+
+        Raises TimeoutError if none has come after `timeout` seconds.
+        """
+        wanted, seen = self._filter(device, kind, point, value), self._queries.used
+        deadline = time.monotonic() + timeout
+        while True:
+            left = deadline - time.monotonic()
+            for number, event in self._queries.after(seen, left):
+                seen = number
+                if _matches(wanted, event):
+                    self._queries.used = seen
+                    return describe(event)
+            if left <= 0:
+                what = " ".join(str(part) for part in (device, point, value) if part is not None) or "any device"
+                raise TimeoutError(f"no {kind or 'query'} of {what} came in {timeout:g} s; queries() lists what did")
+
     def advance(self, seconds: float) -> None:
         """Move a manual clock on, and let the devices do all that falls due."""
         if not self._manual_clock or seconds < 0:
             raise RelaysimError("only a bench made with manual_clock=True can be advanced, and only forwards")
         self._call(_advance(self._running().bench.clock, seconds))
+
+    def _filter(self, device: str | None, kind: str | None, point: str | None, value: Any) -> QueryFilter:
+        commands = self._running()
+        if kind not in (None, "read", "write"):
+            raise RelaysimError(f'{kind!r} is no kind of query; give "read" or "write", and then the point')
+        if (point is not None and device is None) or (value is not None and point is None):
+            raise RelaysimError("a value needs a point, and a point needs a device; name them")
+        if device is None:
+            return QueryFilter(verb=kind)
+        name = self._call(commands.device(device))["name"]
+        view = None if point is None else self._call(commands.get(name, str(point)))
+        parsed = None if value is None else self._call(commands.parse(name, str(point), value))
+        return QueryFilter.from_views(name, kind, view, parsed)
 
     def _plan(self) -> BenchPlan:
         config = self._config
@@ -180,6 +239,10 @@ class Bench:
             if port.plan.settings.kind == kind:
                 return port.monitor.name
         raise RelaysimError(f"the bench has no {kind} port; add one" + (" with tcp=True" if kind == "tcp" else ""))
+
+
+def _matches(wanted: QueryFilter, event: TrafficEvent) -> bool:
+    return wanted.matches({"device": event.device, "request": event.request.hex(), "reply": event.reply.hex()})
 
 
 def _value(view: Mapping[str, Any]) -> Any:

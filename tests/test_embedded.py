@@ -1,5 +1,6 @@
 import asyncio
 import os
+import socket
 import threading
 import time
 
@@ -9,14 +10,14 @@ from pymodbus.client import AsyncModbusSerialClient
 import relaysim
 from relaysim import Bench, RelaysimError
 from tests.support.daemons import wait_for
-from tests.support.masters import Master, RawLine, rtu
+from tests.support.masters import Master, RawLine, refusal, rtu
 
 
 def test_the_public_names():
     assert relaysim.__all__ == ["Bench", "RelaysimError", "__version__"]
     assert {name for name in dir(Bench) if not name.startswith("_")} == {
         *("start", "stop", "port", "address", "get", "set", "release", "reset"),
-        *("add_fault", "clear_faults", "status", "report", "advance"),
+        *("add_fault", "clear_faults", "status", "report", "advance", "queries", "wait_for_query"),
     }
 
 
@@ -89,3 +90,47 @@ def test_a_float_is_shown_with_no_more_digits_than_it_holds(relaysim_bench):
     for written, shown in ((0.1, 0.1), (102.97237396240234, 102.972374)):
         bench.set("be1-851", "phase_a_current", written)
         assert bench.get("be1-851", "phase_a_current") == shown
+
+
+def test_a_tcp_port_can_be_chosen(relaysim_bench):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = probe.getsockname()
+    assert relaysim_bench("xbl-c41a", tcp=address[1]).address == address
+
+
+def test_an_ambiguous_device_is_called_so(relaysim_bench):
+    devices = [{"name": name, "profile": "xbl-c41a", "unit": unit} for unit, name in enumerate("ab", 1)]
+    bench = relaysim_bench(config={"ports": [{"tcp": 0, "devices": devices}]})
+    with pytest.raises(RelaysimError, match="'xbl-c41a' is ambiguous, as 2 devices fit it; name one of a, b"):
+        bench.get("xbl-c41a", "40001")
+
+
+def test_queries_are_listed_and_waited_for(relaysim_bench):
+    bench = relaysim_bench("xbl-c41a", "dgc-2020", tcp=True)
+    with Master(bench.address) as master:
+        master.write(40001, [1, 5])
+        master.read(40002)
+        refusal(master.read, 60000)
+        assert [(query["summary"], query["exception"]) for query in bench.queries()] == [
+            ("write 40001-40002", None),
+            ("read 40002", None),
+            ("read 420000", 2),
+        ]
+        assert [query["function"] for query in bench.queries("xbl-c41a", point="40002", value=5)] == [16, 3]
+        assert bench.queries("dgc-2020") == bench.queries("xbl-c41a", "write", "40003-40009") == []
+        assert bench.wait_for_query("xbl-c41a", "write", "40002", 5)["request"] == "10000000020400010005"
+        with pytest.raises(TimeoutError, match="no write of xbl-c41a"):
+            bench.wait_for_query("xbl-c41a", "write", timeout=0.01)
+        bench.set("xbl-c41a", "40002", 6)
+        later = threading.Timer(0.05, master.read, [40002])
+        later.start()
+        assert bench.wait_for_query(kind="read")["reply"] == "03020006"
+        later.join()
+
+
+def test_status_tells_a_tripped_device_from_one_with_a_closed_breaker(relaysim_bench):
+    bench = relaysim_bench("be1-851", values={"oc_50tp_pickup": 25}, manual_clock=True)
+    assert bench.status()["devices"][0]["alarms"] == []
+    bench.set("be1-851", "phase_a_current", 4000)
+    bench.advance(1)
+    assert {"caption": "50T trip", "colour": "red"} in bench.status()["devices"][0]["alarms"]

@@ -4,8 +4,9 @@ import asyncio
 import contextlib
 import time
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 
 import relaysim
 from relaysim.bench import views
@@ -19,7 +20,7 @@ from relaysim.bench.traffic.report import report_port, restart_report
 from relaysim.bench.views import Json
 from relaysim.device import forcing
 from relaysim.errors import NotFoundError, RelaysimError, quote
-from relaysim.files.document import validate_request
+from relaysim.files.document import Document, validate_request
 from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.modbus.tables import Table
@@ -32,14 +33,15 @@ MAX_PAGE = 500
 class BenchCommands:
     """The operations on a running bench. Each takes names as users write them, and returns plain data."""
 
-    def __init__(self, bench: RunningBench) -> None:
+    def __init__(self, bench: RunningBench, reload: Callable[[], Awaitable[Json]] | None = None) -> None:
         self.bench = bench
+        self._reload = reload
         # The page repeats its search with every refresh.
         self._last_search: tuple[tuple[Profile, str], list[Point]] | None = None
 
     async def status(self) -> Json:
         ports, devices = list(self.bench.ports.values()), list(self.bench.devices.values())
-        bus_devices = defaultdict(list)
+        store, bus_devices = self.bench.store, defaultdict(list)
         for bus_device in (bus_device for port in ports for bus_device in port.bus.bus_devices):
             bus_devices[bus_device.running].append(bus_device)
         return {
@@ -47,6 +49,8 @@ class BenchCommands:
             "time": time.time(),
             "started": self.bench.started,
             "time_scale": self.bench.time_scale,
+            "bench_file": str(self.bench.file) if self.bench.file else None,
+            "storage": {"file": str(store.file.path), "error": store.file.failure or None} if store else None,
             "ports": [views.port_view(port) async for port in paced(ports)],
             "devices": [views.device_view(running, bus_devices[running]) async for running in paced(devices)],
             "faults": await self.faults(),
@@ -107,9 +111,35 @@ class BenchCommands:
         await self.bench.reset(running)
         return {"reset": running.name}
 
+    async def reload(self) -> Json:
+        if not self._reload:
+            raise RelaysimError("only a daemon can reload; start the bench again")
+        return await self._reload()
+
+    async def snapshot(self) -> Json:
+        # Imported here, as most benches never take one.
+        from relaysim.bench.running.snapshot import as_yaml, capture
+
+        devices = self.bench.devices
+        captured = {running: capture(running) async for running in paced(devices.values())}
+        return {"devices": list(devices), "text": await asyncio.to_thread(as_yaml, captured)}
+
+    async def load_snapshot(self, text: str, file: str) -> Json:
+        """`file` only names the text in errors."""
+        from relaysim.bench.running.snapshot import read_snapshot
+
+        devices = self.bench.devices
+        document = await asyncio.to_thread(Document.parse, text, Path(file))
+        snapshots = await asyncio.to_thread(read_snapshot, document, devices)
+        await self.bench.load({devices[name]: snapshot for name, snapshot in snapshots.items()})
+        return {"devices": list(snapshots), "notes": [str(note) for note in document.notes]}
+
     async def add_fault(self, device: str, fault: object) -> Json:
         running = self.bench.find(device)
-        added = running.add_fault(validate_request(FaultSpec, fault))
+        spec = validate_request(FaultSpec, fault)
+        spec.require_port(port.plan.settings for port in self.bench.ports.values() if port.bus.bus_device_of(running))
+        added = running.add_fault(spec)
+        self._apply_faults()
         log.info("fault added", device=running.name, fault=added.id, kind=added.spec.kind)
         return {"device": running.name, **added.describe()}
 
@@ -124,6 +154,7 @@ class BenchCommands:
                 if not which or to_key(which) in map(to_key, (fault.id, fault.spec.name, fault.spec.kind)):
                     running.faults.remove(fault)
                     cleared.append({"device": running.name, **fault.describe()})
+        self._apply_faults()
         if which and not cleared:
             raise NotFoundError(f"no fault {quote(which)} is in force; `relaysim fault list` shows those that are")
         return cleared
@@ -153,6 +184,10 @@ class BenchCommands:
                 found = found or [point_of(profile.find(search))]
         self._last_search = ((profile, search), found)
         return found
+
+    def _apply_faults(self) -> None:
+        for port in self.bench.ports.values():
+            port.apply_faults()
 
     def _chosen(self, device: str | None) -> list[RunningDevice]:
         return [self.bench.find(device)] if device else list(self.bench.devices.values())

@@ -1,6 +1,7 @@
 """Devices and points as the plain data that the API, the commands and the page show."""
 
 import contextlib
+import functools
 import itertools
 import math
 import time
@@ -134,8 +135,9 @@ def port_view(port: Port) -> Json:
         "kind": settings.kind,
         "settings": settings.describe(),
         "state": port.transport.state,
-        "devices": [{"name": bus_device.running.name, "unit": bus_device.unit} for bus_device in port.bus.bus_devices],
+        "devices": [{"name": each.running.name, "unit": each.shown_unit} for each in port.bus.bus_devices],
         "polled_devices": [each.running.name for each in port.bus.bus_devices if _is_recent(each.stats.last_query)],
+        "warnings": list(port.monitor.warnings.values()),
         "dropped": dict(port.monitor.drops),
         **_activity(port.bus.bus_devices),
     }
@@ -148,11 +150,40 @@ def device_view(running: RunningDevice, bus_devices: Sequence[BusDevice]) -> Jso
         "profile": profile.name,
         "profile_digest": profile.digest[:12],
         "title": profile.title,
-        "ports": [{"port": bus_device.port_name, "unit": bus_device.unit} for bus_device in bus_devices],
+        "ports": [{"port": bus_device.port_name, "unit": bus_device.shown_unit} for bus_device in bus_devices],
         "held": [point.name for point in running.device.image.holds],
         "signals": [target.name for target in running.players],
+        "alarms": _alarms(running.device),
         **_activity(bus_devices),
     }
+
+
+def _alarms(device: Device) -> list[Json]:
+    """The lit lamps that say that the device has tripped or has an alarm."""
+    lamps = _alarm_lamps(device.profile)
+    return [{"caption": _caption(item, at), "colour": item.colour} for item, at in lamps if _is_lit(device, item, at)]
+
+
+@functools.lru_cache(maxsize=32)
+def _alarm_lamps(profile: Profile) -> list[tuple[PanelItem, PointOrBit]]:
+    lamps = []
+    for item in profile.panel.lamps if profile.panel else ():
+        if item.colour in ("red", "amber") and item.when is None if item.alarm is None else item.alarm:
+            with contextlib.suppress(NotFoundError, ValueError):
+                target = profile.find(item.point)
+                if item.when is not None:
+                    target.parse(item.when)
+                lamps.append((item, target))
+    return lamps
+
+
+def _is_lit(device: Device, lamp: PanelItem, target: PointOrBit) -> bool:
+    raw = current_raw(device, target)
+    return bool(raw) if lamp.when is None else raw == device.resolve(target).parse(lamp.when)
+
+
+def _caption(item: PanelItem, target: PointOrBit) -> str:
+    return item.label or target.name.rpartition(".")[2].replace("_", " ").capitalize()
 
 
 def fault_views(running: RunningDevice) -> list[Json]:
@@ -177,12 +208,8 @@ def panel_view(running: RunningDevice) -> Json:
 
 def _panel_item(running: RunningDevice, item: PanelItem, is_lamp: bool) -> Json:
     target = running.device.profile.find(item.point)
-    caption = item.label or target.name.rpartition(".")[2].replace("_", " ").capitalize()
-    view = point_view(running, target) | {"caption": caption}
-    if is_lamp:
-        raw = running.device.raw(target)
-        view |= {"lit": bool(raw) if item.when is None else raw == target.parse(item.when), "colour": item.colour}
-    return view
+    view = point_view(running, target) | {"caption": _caption(item, target)}
+    return view | {"lit": _is_lit(running.device, item, target), "colour": item.colour} if is_lamp else view
 
 
 def _default_panel(profile: Profile) -> Panel:

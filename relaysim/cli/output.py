@@ -7,7 +7,7 @@ import click
 
 from relaysim.errors import InputError, Problem, RelaysimError, printable
 
-__all__ = ["counts", "print_error", "print_json", "print_notes", "print_table", "printable"]
+__all__ = ["counted", "counts", "print_error", "print_json", "print_notes", "print_table", "printable"]
 
 # One long cell must not push every other row's next column off the screen.
 _WIDEST_COLUMN = 56
@@ -39,5 +39,9 @@ def print_error(error: RelaysimError, as_json: bool = False) -> None:
     click.echo("\n".join(map(printable, lines)), err=True)
 
 
-def counts(counted: Mapping[str, int]) -> str:
-    return ", ".join(f"{name} x{count}" for name, count in counted.items()) or "-"
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def counts(tally: Mapping[str, int]) -> str:
+    return ", ".join(f"{name} x{count}" for name, count in tally.items()) or "-"

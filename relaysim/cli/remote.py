@@ -1,6 +1,7 @@
 """What the commands that talk to a running daemon share."""
 
 import functools
+import os
 import signal
 from collections.abc import Callable
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 import click
 
 from relaysim.cli.output import printable
-from relaysim.control.client import Client
+from relaysim.control.client import Client, client_for_bench
 from relaysim.control.paths import ENVIRONMENT_VARIABLE
 
 Command = Callable[..., None]
@@ -25,17 +26,22 @@ def json_option(command: Command) -> Command:
 
 
 def control_option(command: Command) -> Command:
-    about = "The daemon's socket, or the bench file that names it. By default the daemon is looked for."
+    about = "The daemon's socket, or the bench file that it serves. By default the daemon is looked for."
     return click.option("--control", metavar="SOCKET", envvar=ENVIRONMENT_VARIABLE, help=about)(command)
 
 
 def connect(control: str | None) -> Client:
-    if control and control.lower().endswith((".yaml", ".yml")):
-        # Imported here, as only this rare form needs the slow schemas.
-        from relaysim.bench.config.loader import load_bench
+    if not control or not (control.lower().endswith((".yaml", ".yml")) or os.path.isfile(control)):
+        return Client(Path(control) if control else None)
+    # Imported here, as only this form reads a file.
+    from relaysim.files.document import Document
+    from relaysim.files.scalars import to_key
+    from relaysim.files.text import user_path
 
-        return Client(load_bench(Path(control)).control)
-    return Client(Path(control) if control else None)
+    # Only the one key is read, so that a daemon can be reached while its file is being edited.
+    document = Document.read(Path(control))
+    named = next((value for key, value in document.data.items() if to_key(key) == "control"), None)
+    return client_for_bench(Path(control), document.folder / user_path(named) if isinstance(named, str) else None)
 
 
 def remote(command: Command) -> Command:

@@ -13,12 +13,12 @@ from aiohttp.typedefs import Handler, Middleware
 
 from relaysim.bench.commands import MAX_PAGE, BenchCommands
 from relaysim.control.stream import stream_traffic
-from relaysim.errors import NotFoundError, RelaysimError, quote
+from relaysim.errors import InputError, NotFoundError, RelaysimError, quote
 
 PREFIX = "/api/v1"
 
-# Room for the longest recording.
-_MAX_BODY = 8 * 1024 * 1024
+# Room for the longest recording, and for the snapshot of a full bus.
+_MAX_BODY = 32 * 1024 * 1024
 
 # aiohttp logs a traceback for every malformed request, which is the client's fault and not news.
 _server_log = logging.getLogger("relaysim.http")
@@ -48,6 +48,12 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
     async def add_fault(request: web.Request) -> object:
         return await commands.add_fault(request.match_info["device"], await _body(request))
 
+    async def load_snapshot(request: web.Request) -> object:
+        body = await _body(request)
+        if not isinstance(text := body.get("text"), str):
+            raise RelaysimError("the body needs `text`, which holds the snapshot's YAML")
+        return await commands.load_snapshot(text.encode(errors="replace").decode(), str(body.get("file", "snapshot")))
+
     def list_points(request: web.Request) -> Awaitable[object]:
         page = _count(request, "offset", 0), _count(request, "limit", MAX_PAGE)
         return commands.points(request.match_info["device"], request.query.get("search", ""), *page)
@@ -68,6 +74,9 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
     route("POST", "/devices/{device}/reset", lambda r: commands.reset(**r.match_info))
     route("POST", "/devices/{device}/faults", add_fault)
     route("POST", "/release", lambda r: commands.release(r.query.get("device"), r.query.get("point")))
+    route("POST", "/reload", lambda _: commands.reload())
+    route("GET", "/snapshot", lambda _: commands.snapshot())
+    route("PUT", "/snapshot", load_snapshot)
     route("GET", "/faults", lambda r: commands.faults(r.query.get("device")))
     route("DELETE", "/faults", lambda r: commands.clear_faults(r.query.get("device"), r.query.get("fault")))
     route("GET", "/report", lambda _: commands.report())
@@ -87,6 +96,9 @@ async def serve(app: web.Application, listener: socket.socket) -> web.AppRunner:
 async def _errors_as_json(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
         return await handler(request)
+    except InputError as error:
+        problems = [{"file": p.place.file, "line": p.place.line, "message": p.message} for p in error.problems]
+        return web.json_response({"error": str(error), "problems": problems}, status=400)
     except RelaysimError as error:
         return web.json_response({"error": str(error)}, status=404 if isinstance(error, NotFoundError) else 400)
     except web.HTTPClientError as error:

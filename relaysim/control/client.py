@@ -3,6 +3,7 @@
 import contextlib
 import http.client
 import json
+import os
 import socket
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,9 +11,10 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from relaysim.control import paths
-from relaysim.errors import RelaysimError
+from relaysim.errors import InputError, Place, Problem, RelaysimError
 
-_TIMEOUT_SECONDS = 30
+# A reload of many large profiles, on a busy machine, is the longest call.
+_TIMEOUT_SECONDS = 90
 
 
 class DaemonUnreachable(RelaysimError):
@@ -61,7 +63,9 @@ class Client:
             raise self._no_answer(error) from None
         if response.status >= 400:
             with response:
-                raise RelaysimError(self._json(response)["error"])
+                failure = self._json(response)
+            problems = [Problem(Place(p["file"], p["line"]), p["message"]) for p in failure.get("problems", ())]
+            raise InputError(problems) if problems else RelaysimError(failure["error"])
         return response
 
     def _json(self, response: http.client.HTTPResponse) -> Any:
@@ -72,6 +76,22 @@ class Client:
 
     def _no_answer(self, error: Exception) -> DaemonUnreachable:
         return DaemonUnreachable(f"no proper answer came from {self.path} ({error}); see the daemon's log")
+
+
+def client_for_bench(file: Path, named: Path | None) -> Client:
+    """The daemon that serves this bench file. `named` is the socket that the file names, if it names one."""
+    # A daemon takes a numbered neighbour if its socket is in use, so the socket alone does not tell.
+    sockets = paths.with_neighbours(named) if named else paths.candidates()
+    if given := os.environ.get(paths.ENVIRONMENT_VARIABLE):
+        sockets += paths.with_neighbours(Path(given))
+    for path in sockets:
+        with contextlib.suppress(RelaysimError):
+            if Client(path).call("GET", "status").get("bench_file") == os.path.realpath(file):
+                return Client(path)
+    if named:
+        return Client(named)
+    fix = "start it with `relaysim run`, or give --control the socket that its log names"
+    raise DaemonUnreachable(f"found no daemon that serves {file}; {fix}")
 
 
 def _connect(path: Path) -> socket.socket:

@@ -11,21 +11,21 @@ from relaysim.errors import RelaysimError
 from relaysim.log import log
 from relaysim.transport.claim import Claim
 
-_MAX_DAEMONS = 100
-
 
 class ControlSocket:
+    """The listening socket on which a daemon takes commands, and the claim to its path."""
+
     def __init__(self, wanted: Path | None) -> None:
         """Takes `wanted` or the default, or a numbered neighbour if a running daemon has that."""
         first = wanted or _default_path()
         try:
-            for number in range(1, _MAX_DAEMONS):
+            for number in range(1, paths.MAX_DAEMONS):
                 self.path = paths.numbered(first, number)
                 self._claim = Claim(self.path)
                 if self._claim.take() and self._bind():
                     break
             else:
-                raise OSError(f"{_MAX_DAEMONS} daemons are already there")
+                raise OSError(f"{paths.MAX_DAEMONS} daemons are already there")
         except OSError as error:
             self._claim.release()
             fix = "give --control a path of under 100 characters in a folder that this user can write"

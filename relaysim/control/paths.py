@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 ENVIRONMENT_VARIABLE = "RELAYSIM_CONTROL"
+MAX_DAEMONS = 100
 SOCKET_NAME = "control.sock"
 SYSTEM_FOLDER = Path("/run/relaysim")
 
@@ -28,7 +29,12 @@ def is_ours(folder: Path) -> bool:
 
 def numbered(path: Path, number: int) -> Path:
     """The name that a later daemon takes when `path` is in use."""
-    return path if number == 1 else path.with_stem(f"{path.stem}-{number}")
+    return path if number == 1 else path.parent / f"{path.stem}-{number}{path.suffix}"
+
+
+def with_neighbours(path: Path) -> list[Path]:
+    """The path, and the numbered ones beside it that exist, the first taken first."""
+    return [path, *(other for number in range(2, MAX_DAEMONS) if os.path.lexists(other := numbered(path, number)))]
 
 
 def candidates() -> list[Path]:

@@ -1,4 +1,4 @@
-"""The daemon's life: start, reload on SIGHUP, stop on SIGTERM."""
+"""The daemon's life: start, reload on SIGHUP or a command, stop on SIGTERM."""
 
 import asyncio
 import contextlib
@@ -15,6 +15,7 @@ import uvloop
 from relaysim.bench.commands import BenchCommands
 from relaysim.bench.config.plan import BenchPlan
 from relaysim.bench.running.bench import RunningBench
+from relaysim.bench.views import Json
 from relaysim.control.endpoint import ControlSocket
 from relaysim.control.page.access import PageAccess
 from relaysim.daemon.logs import LogOutput, log_traffic
@@ -34,7 +35,9 @@ def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
     """Returns after SIGTERM or SIGINT. Raises RelaysimError if the bench cannot start."""
     # Until the loop takes them over: a reload has nothing to do yet, and a stop is no failure.
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # Nothing is open yet, and an exception raised at any point of an import could show as a traceback.
+        signal.signal(number, lambda *_: os._exit(0))
     sys.setswitchinterval(_SWITCH_SECONDS)
     with contextlib.suppress(ValueError, OSError):
         most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
@@ -49,10 +52,13 @@ def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
 
 
 class _Service:
+    """Starts the bench and its API, reloads it when asked, and stops it."""
+
     def __init__(self, load: Callable[[], BenchPlan], plan: BenchPlan, output: LogOutput) -> None:
         self._load = load
         self._first_plan = plan
         self._output = output
+        self._reloading = asyncio.Lock()
 
     async def run(self, greet: Greeter) -> None:
         plan, loop = self._first_plan, asyncio.get_running_loop()
@@ -94,7 +100,7 @@ class _Service:
         from relaysim.control.api import build_app, serve
         from relaysim.control.page.app import build_page_app
 
-        commands = BenchCommands(self._bench)
+        commands = BenchCommands(self._bench, self._reload)
         cleanup.push_async_callback((await serve(build_app(commands), control.listener)).cleanup)
         if page:
             cleanup.push_async_callback((await serve(build_page_app(commands, page), page.listener)).cleanup)
@@ -103,18 +109,28 @@ class _Service:
         while True:
             await asked.wait()
             asked.clear()
+            with contextlib.suppress(RelaysimError):
+                await self._reload()
+
+    async def _reload(self) -> Json:
+        """Tells the log and systemd how it went. Raises RelaysimError if it failed."""
+        async with self._reloading:
             notify_reloading()
             try:
-                await self._reload()
+                notes = await self._apply_files()
             except RelaysimError as error:
                 for line in str(error).split("\n")[:50]:
                     log.error("reload failed, and nothing was changed", reason=line)
                 notify(READY=1, STATUS=f"reload failed, still serving the earlier bench: {error}")
+                raise
             except Exception:
                 log.exception("reload failed")
                 notify(READY=1, STATUS="reload failed; see the log")
+                raise RelaysimError("the reload failed; see the daemon's log") from None
+            self._announce("reloaded")
+            return {"ports": len(self._bench.ports), "devices": len(self._bench.devices), "notes": notes}
 
-    async def _reload(self) -> None:
+    async def _apply_files(self) -> list[str]:
         # Loading makes so many objects that the collector would stop the line again and again.
         gc.disable()
         try:
@@ -123,10 +139,12 @@ class _Service:
         finally:
             gc.enable()
         self._adopt_log_settings(plan)
+        notes = [str(note) for note in plan.notes]
         for key in ("control", "http", "http_token"):
             if getattr(plan, key) != getattr(self._first_plan, key):
                 log.warning("this setting takes effect at the next restart", key=key)
-        self._announce("reloaded")
+                notes.append(f"the new `{key}` takes effect at the next restart")
+        return notes
 
     def _adopt_log_settings(self, plan: BenchPlan) -> None:
         self._output.configure(plan.log)

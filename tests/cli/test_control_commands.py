@@ -69,6 +69,18 @@ def test_a_hold_shows_until_it_is_released(port, cli):
     assert cli("get", "gen 1", "engine_speed").stdout == "engine_speed = 0 rpm\n"
 
 
+def test_several_points_and_raw_words(port, cli):
+    result = cli("set", "gen 1", "40051=10.54", "engine_speed=steps values=900,950 seconds=600")
+    assert result.stdout == "low_battery_prealarm_threshold = 10.5 V\nengine_speed = 900 rpm  [steps signal]\n"
+    assert "10.54 V was rounded to 10.5 V" in result.stderr
+    assert cli("set", "feeder", "phase_[ab]_current", "--raw", "0000", "7F80").stdout == (
+        "phase_a_current = inf A  [raw 0000 7F80]\nphase_b_current = inf A  [raw 0000 7F80]\n"
+    )
+    assert cli("set", "feeder", "programmable_screen_1", "ramp up").stdout == "programmable_screen_1 = ramp up\n"
+    with Master(port) as master:
+        assert master.read(49726, 2) == [0, 0x7F80]
+
+
 def test_signals_from_the_command_line(port, as_json, tmp_path):
     write(tmp_path / "log.csv", "t,amps\n0,77\n600,78\n")
     for words, signal, value in (

@@ -10,7 +10,7 @@ import pytest
 
 from tests.support.benches import write
 from tests.support.daemons import RELAYSIM, ROOT
-from tests.support.masters import Master, RawLine, rtu
+from tests.support.masters import Master, RawLine, refusal, rtu
 
 SHIPPED = ROOT / "configs/scenarios"
 
@@ -106,6 +106,36 @@ def test_a_wait_is_met_only_by_what_it_names(port, cli, tmp_path, wait, passes):
     with Master(port, 4) as master, in_background(lambda: master.write(40001, [1, 5])):
         result = cli("play", write(tmp_path / "s.yaml", f"steps: [wait: {{device: plc, {wait}}}]"))
     assert (result.returncode == 0) is passes, result.stdout
+
+
+def test_expect_no_fails_only_on_what_it_names_even_if_that_is_refused(port, cli, tmp_path):
+    scenario = """
+        device: plc
+        steps:
+          - set: {values: {40005-40006: 7, 40007: 8.2}}
+          - expect: {point: 40006, value: 7}
+          - expect_no: {query: read, for: 0.2}
+          - expect_no: {query: write, point: 40002, value: 6, for: 0.2}
+          - expect_no: {point: 40003-40009, for: 0.2}
+          - wait: {for: write, point: 40002}
+          - expect_no: {query: write, point: 40002, value: 5, for: 60}
+        cleanup:
+          - fault: {kind: exception, code: 6}
+          - sleep: 0.05
+          - expect_no: {for: 60}
+    """
+    with Master(port, 4) as master, in_background(lambda: refusal(master.write, 40001, [1, 5])):
+        result = cli("play", write(tmp_path / "s.yaml", scenario), "--json")
+    steps = json.loads(result.stdout)["steps"]
+    assert [step["status"] for step in steps] == ["passed"] * 6 + ["failed", "passed", "passed", "failed"]
+    assert steps[-1]["message"].endswith("the master sent `write 40001-40002`, which was refused")
+    assert "s.yaml:3: note: 40007: 8.2 was rounded to 8" in result.stderr
+
+
+def test_a_value_is_checked_under_the_range_that_earlier_steps_choose(port, cli, tmp_path):
+    steps = "set: {point: 40607, value: 16}, set: {point: 40606, value: 20}, expect: {point: 40606, value: 20}"
+    cli("set", "genset", "40607", 3)
+    assert cli("play", write(tmp_path / "s.yaml", f"device: genset\nsteps: [{steps}]")).returncode == 0
 
 
 def test_mistakes_are_all_listed_before_any_step_is_played(port, cli, tmp_path):

@@ -1,8 +1,8 @@
 """The running bench, and the change from one plan to the next."""
 
 import asyncio
-import os
 import time
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,13 +16,16 @@ from relaysim.clock import Clock, RunningClock
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 from relaysim.files.scalars import to_key
 from relaysim.log import log
-from relaysim.transport.settings import PortSettings, parse_address
+from relaysim.transport.settings import PortSettings
 
 if TYPE_CHECKING:
+    from relaysim.bench.running.snapshot import DeviceSnapshot
     from relaysim.bench.running.store import Store
 
 
 class RunningBench:
+    """The open ports, the running devices and their store."""
+
     def __init__(self, clock: Clock | None = None) -> None:
         self.clock = clock or RunningClock()
         self.started = time.time()
@@ -30,48 +33,70 @@ class RunningBench:
         self.devices: dict[str, RunningDevice] = {}
         self.listeners: Listeners = []
         self.time_scale = 1.0
-        self._store: Store | None = None
+        self.file: Path | None = None
+        self.store: Store | None = None
         self._changing = asyncio.Lock()
 
     async def apply(self, plan: BenchPlan) -> None:
         """Become the plan, keeping what it leaves unchanged. On RelaysimError nothing has changed."""
         async with self._changing:
-            store = self._store
-            if plan.state_dir != (store.path.parent if store else None):
+            store = self.store
+            if plan.state_dir != (store.file.path.parent if store else None):
                 store = await asyncio.to_thread(_open_store, plan.state_dir) if plan.state_dir else None
+            async for name, running in paced(self.devices.items()):
+                if name not in plan.devices or not running.plan.same_device(plan.devices[name]):
+                    running.save_counters()
             saves = store.saves.copy() if store else {}
             devices: dict[str, RunningDevice] = {}
             try:
                 async for name, wanted in paced(plan.devices.items()):
                     kept = self.devices.get(name)
                     devices[name] = kept if kept and kept.plan.same_device(wanted) else self._build(wanted, store)
+                    if devices[name] is not kept:
+                        # A new port answers as soon as it is open.
+                        devices[name].store = store
                 ports = await self._open_ports(plan, devices)
             except BaseException:
                 for running in devices.values():
                     if running is not self.devices.get(running.name):
                         running.close()
-                if store and store is not self._store:
-                    store.close()
+                if store and store is not self.store:
+                    await asyncio.to_thread(store.file.close)
                 raise
             for name, running in devices.items():
                 # A kept device has not seen a new store. One being replaced went on answering, and may have saved.
                 is_kept = running is self.devices.get(name)
-                if store and (store is not self._store if is_kept else store.saves[name] != saves.get(name, 0)):
-                    store.restore(running.device)
+                if store and (store is not self.store if is_kept else store.saves[name] != saves.get(name, 0)):
+                    running.kept.update(store.restore(running.device))
             await self._switch(plan, devices, ports, store)
 
     async def reset(self, running: RunningDevice) -> None:
         """Forget a device's stored settings, and start it anew from the bench file."""
         async with self._changing:
             running = self.devices.get(running.name, running)
-            if self._store:
-                self._store.forget(running.name)
-            self.devices = self.devices | {running.name: self._build(running.plan, self._store)}
-            running.close()
-            for port in self.ports.values():
-                if port.bus.bus_device_of(running):
-                    port.set_devices(port.plan, self.devices)
+            self._replace({running.name: self._build(running.plan, None)})
             log.info("device reset to its defaults", device=running.name)
+
+    async def load(self, snapshots: Mapping[RunningDevice, "DeviceSnapshot"]) -> None:
+        """Start these devices anew with their snapshots. On RelaysimError nothing has changed."""
+        async with self._changing:
+            started: dict[str, RunningDevice] = {}
+            try:
+                async for old, snapshot in paced(snapshots.items()):
+                    if self.devices.get(old.name) is not old:
+                        raise RelaysimError(f"{old.name} was replaced meanwhile; try again")
+                    started[old.name] = self._build(old.plan, snapshot)
+                    snapshot.finish(started[old.name].device)
+            except BaseException:
+                for running in started.values():
+                    running.close()
+                raise
+            for old in snapshots:
+                started[old.name].take_faults(old)
+            self._replace(started)
+            for running in started.values():
+                running.save_counters()
+            log.info("snapshot loaded", devices=len(started))
 
     def find(self, written: str) -> RunningDevice:
         """A device by name or, where only one fits, by its profile's name or its unit id."""
@@ -86,6 +111,12 @@ class RunningBench:
         ):
             if len(matches) == 1:
                 return matches.pop()
+            if matches:
+                names = [each.name for each in everyone if each in matches]
+                shown = ", ".join(names[:8]) + " ..." * (len(names) > 8)
+                raise NotFoundError(
+                    f"{quote(written)} is ambiguous, as {len(names)} devices fit it; name one of {shown}"
+                )
         fix = suggest(written, self.devices, "`relaysim status` lists them")
         raise NotFoundError(f"there is no device {quote(written)}; {fix}")
 
@@ -94,22 +125,31 @@ class RunningBench:
             for port in self.ports.values():
                 await port.close()
             for running in self.devices.values():
+                running.save_counters()
                 running.close()
             self.clock.close()
-            if self._store:
-                self._store.close()
+            if self.store:
+                await asyncio.to_thread(self.store.file.close)
 
-    def _build(self, plan: DevicePlan, store: "Store | None") -> RunningDevice:
-        running = RunningDevice(plan, self.clock, store)
-        device = running.device
-        device.saver = store.save if store else None
-        device.hooks.on_line_change(partial(self._line_changed, running))
-        if device.line.unit != plan.line.unit:
-            reason = (
-                f"its address setting overrides the bench's {plan.line.unit}; `relaysim reset` forgets a stored one"
-            )
-            log.warning("the device answers as another unit", device=plan.name, unit=device.line.unit, reason=reason)
+    def _build(self, plan: DevicePlan, saved: "Store | DeviceSnapshot | None") -> RunningDevice:
+        running = RunningDevice(plan, self.clock, saved)
+        running.device.hooks.on_line_change(partial(self._line_changed, running))
         return running
+
+    def _replace(self, started: dict[str, RunningDevice]) -> None:
+        """Put these in the place of the devices of their names, in the store too."""
+        old = [self.devices[name] for name in started]
+        self.devices = self.devices | started
+        for running in old:
+            running.close()
+        for running in started.values():
+            running.store = self.store
+            if self.store:
+                self.store.save(running.device, running.kept, forget_others=True)
+            _warn_of_another_unit(running)
+        for port in self.ports.values():
+            if any(bus_device.running.name in started for bus_device in port.bus.bus_devices):
+                port.set_devices(port.plan, self.devices)
 
     def _line_changed(self, running: RunningDevice) -> None:
         for port in self.ports.values():
@@ -124,11 +164,14 @@ class RunningBench:
         }
         new = [port for key, port in ports.items() if key not in self.ports]
         # A port that is going must first give up what a new one needs, such as its TCP port number.
-        needed = {_resource(port.plan.settings) for port in new}
+        needed = {port.plan.settings.resource for port in new}
         in_the_way = [
-            old for key, old in self.ports.items() if key not in ports and _resource(old.plan.settings) in needed
+            old for key, old in self.ports.items() if key not in ports and old.plan.settings.resource in needed
         ]
         try:
+            for wanted in plan.ports:
+                if kept := self.ports.get(_key(wanted.settings)):
+                    await kept.try_plan(wanted)
             for port in in_the_way:
                 await port.close()
             # Links last: their appearance tells a script that the whole bench is up.
@@ -136,6 +179,8 @@ class RunningBench:
                 port.set_devices(port.plan, devices)
                 await port.open()
         except BaseException:
+            for port in self.ports.values():
+                port.apply_device_settings()
             for port in new:
                 await port.close()
             for port in in_the_way:
@@ -159,15 +204,16 @@ class RunningBench:
         ports: dict[tuple[str, str], Port],
         store: "Store | None",
     ) -> None:
-        old_devices, old_ports, old_store = self.devices, self.ports, self._store
-        self.devices, self.ports, self._store = devices, ports, store
+        old_devices, old_ports, old_store = self.devices, self.ports, self.store
+        self.devices, self.ports, self.store = devices, ports, store
         if isinstance(self.clock, RunningClock) and plan.time_scale != self.time_scale:
             self.clock.rescale(plan.time_scale)
-        self.time_scale = plan.time_scale
+        self.time_scale, self.file = plan.time_scale, plan.file
         for name, running in devices.items():
-            running.device.saver = store.save if store else None
+            running.store = store
             if running.plan is not plan.devices[name]:
                 running.apply_plan(plan.devices[name])
+            _warn_of_another_unit(running)
         for wanted in plan.ports:
             ports[_key(wanted.settings)].set_devices(wanted, devices)
         for key, port in old_ports.items():
@@ -177,9 +223,16 @@ class RunningBench:
             if devices.get(name) is not running:
                 running.close()
         if old_store and old_store is not store:
-            old_store.close()
-        if store and (absent := [name for name in store.device_names() if name not in devices]):
+            await asyncio.to_thread(old_store.file.close)
+        if store and (absent := [name for name in store.file.rows if name not in devices]):
             log.info("stored values are kept for devices that are not on the bench", devices=", ".join(absent[:20]))
+
+
+def _warn_of_another_unit(running: RunningDevice) -> None:
+    unit, planned = running.device.line.unit, running.plan.line.unit
+    if unit != planned:
+        reason = f"its address setting overrides the bench's {planned}; `relaysim reset` forgets a stored one"
+        log.warning("the device answers as another unit", device=running.name, unit=unit, reason=reason)
 
 
 def _open_store(folder: Path) -> "Store":
@@ -191,9 +244,3 @@ def _open_store(folder: Path) -> "Store":
 
 def _key(settings: PortSettings) -> tuple[str, str]:
     return settings.kind, settings.endpoint
-
-
-def _resource(settings: PortSettings) -> object:
-    if settings.kind == "tcp":
-        return parse_address(settings.endpoint).port
-    return os.path.realpath(settings.endpoint) if settings.kind == "serial" else settings.endpoint

@@ -1,5 +1,6 @@
 """A device on the bench, with the faults and signals that are applied to it."""
 
+import contextlib
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -9,12 +10,14 @@ from relaysim.bench.stimulus.faults import Fault, FaultSpec
 from relaysim.bench.stimulus.playback import Playback
 from relaysim.bench.stimulus.signals import Signal
 from relaysim.clock import Clock
+from relaysim.device.device import Device
 from relaysim.device.forcing import set_raw
 from relaysim.errors import InputError, Problem, RelaysimError
 from relaysim.profile.limits import dependency_depth
-from relaysim.profile.point import PointOrBit, point_of
+from relaysim.profile.point import Point, PointOrBit, point_of
 
 if TYPE_CHECKING:
+    from relaysim.bench.running.snapshot import DeviceSnapshot
     from relaysim.bench.running.store import Store
 
 MAX_FAULTS = 100
@@ -23,11 +26,16 @@ MAX_FAULTS = 100
 class RunningDevice:
     """A device that was started from its plan, with its injected faults and its signals."""
 
-    def __init__(self, plan: DevicePlan, clock: Clock, store: "Store | None") -> None:
-        """Raises RelaysimError if a behaviour fails, or refuses a starting value."""
+    def __init__(self, plan: DevicePlan, clock: Clock, saved: "Store | DeviceSnapshot | None") -> None:
+        """`saved` overrides the plan's values. Raises RelaysimError if a behaviour fails, or refuses a value."""
         self.plan = plan
         self.name = plan.name
+        # Where its settings go from now on.
+        self.store: Store | None = None
+        # The points that it has been given or has asked to keep.
+        self.kept: set[Point] = set()
         self.faults: list[Fault] = []
+        self._planned_faults: list[Fault] = []
         self._add_planned_faults()
         try:
             self.device, behaviours = plan.device_type.assemble(plan.name, clock, plan.line)
@@ -35,8 +43,8 @@ class RunningDevice:
             self.players = self._playback.players
             try:
                 self._take_values()
-                if store:
-                    store.restore(self.device)
+                if saved:
+                    self.kept.update(saved.restore(self.device))
                 with self.device.batch(store=False):
                     for behaviour in behaviours:
                         behaviour.start()
@@ -47,12 +55,15 @@ class RunningDevice:
             raise
         except Exception as error:
             raise RelaysimError(f"a behaviour of {plan.name} failed to start ({error!r}); check its wiring") from error
+        self.device.saver = self._save
         self.play(*(entry.value for entry in plan.values if isinstance(entry.value, Signal)))
 
     def apply_plan(self, plan: DevicePlan) -> None:
         """Take a reloaded plan for the same device. Only what the file changed is applied."""
         old, self.plan = self.plan, plan
-        self.device.change_line(**{key: new for key, new in vars(plan.line).items() if new != getattr(old.line, key)})
+        if changes := {key: new for key, new in vars(plan.line).items() if new != getattr(old.line, key)}:
+            with self.store.overriding(self.device) if self.store else contextlib.nullcontext():
+                self.device.change_line(**changes)
         if list(plan.faults) != list(old.faults):
             self.faults = [fault for fault in self.faults if fault not in self._planned_faults]
             self._add_planned_faults()
@@ -87,10 +98,22 @@ class RunningDevice:
         """Stop the signals that touch these points or bits, or all of them."""
         return self._playback.stop(targets)
 
+    def save_counters(self) -> None:
+        """Let the behaviours store what they do not store at every change."""
+        self.device.run_together(self.device.hooks.stops)
+
+    def take_faults(self, other: "RunningDevice") -> None:
+        self.faults, self._planned_faults = other.faults, other._planned_faults
+
     def close(self) -> None:
         self._playback.close()
         self.device.saver = None
         self.device.close()
+
+    def _save(self, device: Device, points: list[Point]) -> None:
+        self.kept.update(points)
+        if self.store:
+            self.store.save(device, points)
 
     def _add_planned_faults(self) -> None:
         self._planned_faults = [Fault(spec) for spec in self.plan.faults]

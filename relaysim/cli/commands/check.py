@@ -1,5 +1,7 @@
+import contextlib
 import difflib
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -8,10 +10,13 @@ from relaysim.behaviours.device_type import wire
 from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.config.schema import BenchSpec
 from relaysim.bench.running.device import RunningDevice
-from relaysim.cli.output import print_json, print_notes, printable
+from relaysim.bench.running.snapshot import SnapshotSpec
+from relaysim.bench.running.state_file import require_folder
+from relaysim.cli.output import counted, print_json, print_notes, printable
 from relaysim.cli.remote import json_option
 from relaysim.clock import Clock
-from relaysim.errors import InputError, NotFoundError, Problem
+from relaysim.control.page.access import require_token
+from relaysim.errors import InputError, NotFoundError, Problem, RelaysimError
 from relaysim.files.document import Document
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
@@ -23,14 +28,15 @@ from relaysim.scenario.schema import ScenarioSpec
 
 @click.command("check")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--http-token", metavar="TOKEN", envvar="RELAYSIM_HTTP_TOKEN", help="The token that `run` will be given.")
 @json_option
-def command(files: tuple[str, ...], as_json: bool) -> None:
-    """Check a bench, profile or scenario file, and list all of its errors."""
+def command(files: tuple[str, ...], http_token: str | None, as_json: bool) -> None:
+    """Check a bench, profile, scenario or snapshot file, and list all of its errors."""
     problems: list[Problem] = []
     verdicts = {}
     for file in files:
         try:
-            verdicts[file] = _check(Document.read(_locate(file)))
+            verdicts[file] = _check(Document.read(_locate(file)), http_token)
         except InputError as error:
             problems += error.problems
     if not as_json:
@@ -49,23 +55,50 @@ def _locate(file: str) -> Path:
         return Path(file)
 
 
-def _check(document: Document) -> str:
+def _check(document: Document, http_token: str | None) -> str:
     kind = _kind(document)
     if kind is BenchSpec:
-        plan = plan_bench(document)
-        print_notes(plan.notes)
-        # Behaviours have the last word on starting values, so each device that has some is started.
-        for device in plan.devices.values():
-            if device.values:
-                RunningDevice(device, Clock(), None).close()
-        return f"a bench with {_counted(len(plan.devices), 'device')} on {_counted(len(plan.ports), 'port')}"
+        return _check_bench(document, http_token)
+    if kind is SnapshotSpec:
+        devices = document.validate(SnapshotSpec).devices
+        document.raise_problems()
+        return f"a snapshot of {counted(len(devices), 'device')}, whose values are checked when it is loaded"
     if kind is ScenarioSpec:
         scenario = plan_scenario(document)
         print_notes(scenario.notes)
-        return f"a scenario of {_counted(len(scenario.steps), 'step')}"
+        return f"a scenario of {counted(len(scenario.steps), 'step')}"
     profile = wire(profile_from(document)).profile
     print_notes(profile.notes)
-    return f"the profile {profile.name} with {_counted(len(profile.points), 'point')}"
+    return f"the profile {profile.name} with {counted(len(profile.points), 'point')}"
+
+
+def _check_bench(document: Document, http_token: str | None) -> str:
+    """Also makes the checks that `run` makes only as it starts, as far as they need nothing opened."""
+    plan = plan_bench(document)
+    print_notes(plan.notes)
+    with _problems_at(document, "http"):
+        if plan.http:
+            require_token(plan.http, http_token or plan.http_token)
+    with _problems_at(document, "state_dir"):
+        if plan.state_dir:
+            require_folder(plan.state_dir)
+    # Behaviours have the last word on starting values, so each device that has some is started.
+    for device in plan.devices.values():
+        with _problems_at(document, "ports"):
+            if device.values:
+                RunningDevice(device, Clock(), None).close()
+    document.raise_problems()
+    return f"a bench with {counted(len(plan.devices), 'device')} on {counted(len(plan.ports), 'port')}"
+
+
+@contextlib.contextmanager
+def _problems_at(document: Document, key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        document.problems += error.problems
+    except RelaysimError as error:
+        document.report([key], str(error))
 
 
 def _kind(document: Document) -> type[Spec]:
@@ -76,9 +109,7 @@ def _kind(document: Document) -> type[Spec]:
         keys = [to_key(key) for key in document.data]
         return sum(1 if key in known else 0.9 * bool(difflib.get_close_matches(key, known, 1, 0.75)) for key in keys)
 
+    if isinstance(document.data.get("devices"), dict) and document.data.keys() <= {"format", "devices"}:
+        return SnapshotSpec
     kinds: list[type[Spec]] = [ProfileSpec, BenchSpec, ScenarioSpec]
     return BenchSpec if document.has("ports") else max(kinds, key=likeness)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"

@@ -6,7 +6,7 @@ import click
 
 from relaysim.cli.output import print_json, printable
 from relaysim.cli.remote import connect, control_option, json_option
-from relaysim.errors import NotFoundError, quote, suggest
+from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 
 
 @click.command("reset")
@@ -21,15 +21,18 @@ def command(device: str, state_dir: Path | None, control: str | None, as_json: b
 
 
 def _forget(device: str, folder: Path) -> dict[str, str]:
-    # Imported here, as the usual form needs none of the slow schemas.
-    from relaysim.bench.running.store import FILE_NAME, Store
+    # Imported here, as the usual form needs no SQLite.
+    from relaysim.bench.running.state_file import FILE_NAME, StateFile
 
     if not os.path.exists(folder / FILE_NAME):
         raise NotFoundError(
             f"found no {FILE_NAME} in {folder}; give the bench's `state_dir`, as a user who can write it"
         )
-    with contextlib.closing(Store(folder)) as store:
-        if not store.forget(device):
-            fix = suggest(device, store.device_names(), "it has its defaults already")
+    with contextlib.closing(StateFile(folder)) as file:
+        if device not in file.rows:
+            fix = suggest(device, file.rows, "it has its defaults already")
             raise NotFoundError(f"nothing is stored for {quote(device)}; {fix}")
+        file.change(device, [], forget=True)
+    if file.failure:
+        raise RelaysimError(f"cannot change {file.path} ({file.failure}); free some disk space")
     return {"reset": device}

@@ -15,6 +15,8 @@ OTHER_SITE = "requests from another site are refused"
 
 @dataclass(frozen=True)
 class PageAccess:
+    """The page's listening socket, and the rules for who may use it."""
+
     listener: socket.socket
     token: str | None
     # The names by which a browser may know this machine. Any other could be a rebound one.
@@ -22,13 +24,10 @@ class PageAccess:
 
     @classmethod
     def open(cls, address: Address, token: str | None) -> "PageAccess":
+        require_token(address, token)
         listener = listen(address)
         names = {"localhost", address.host}
         if not ipaddress.ip_address(bound_address(listener).host).is_loopback:
-            if not token:
-                listener.close()
-                fix = "set `http_token` in the bench file, --http-token or RELAYSIM_HTTP_TOKEN"
-                raise RelaysimError(f"the page on {address} would be open to the network, so it needs a token; {fix}")
             machine = socket.gethostname().lower()
             names |= {machine, f"{machine}.local"}
         return cls(listener, token, frozenset(names))
@@ -53,6 +52,19 @@ class PageAccess:
     def admits(self, authorization: str) -> bool:
         given = authorization.removeprefix("Bearer ").encode(errors="surrogateescape")
         return not self.token or hmac.compare_digest(given, self.token.encode(errors="surrogateescape"))
+
+
+def require_token(address: Address, token: str | None) -> None:
+    """Raises RelaysimError if a page on this address would be open to the network."""
+    if token:
+        return
+    try:
+        hosts = [str(info[4][0]) for info in socket.getaddrinfo(*address, type=socket.SOCK_STREAM)]
+    except (OSError, UnicodeError):
+        hosts = []
+    if not hosts or not all(ipaddress.ip_address(host).is_loopback for host in hosts):
+        fix = "set `http_token` in the bench file, --http-token or RELAYSIM_HTTP_TOKEN"
+        raise RelaysimError(f"the page on {address} would be open to the network, so it needs a token; {fix}")
 
 
 def _is_address(name: str) -> bool:

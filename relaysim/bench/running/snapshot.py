@@ -1,0 +1,202 @@
+"""A bench's settings, inputs and counters as YAML, and back."""
+
+import contextlib
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+from pydantic import Field
+
+from relaysim.bench.config.schema import PointValue
+from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.stimulus.assignments import require_scalar
+from relaysim.bench.stimulus.signals import Signal, SignalSpec
+from relaysim.device import forcing
+from relaysim.device.device import Device
+from relaysim.errors import InputError, NotFoundError, Problem, quote, suggest
+from relaysim.files.document import Document, KeyPath
+from relaysim.files.fields import FormatVersion, Spec, Text
+from relaysim.profile import limits
+from relaysim.profile.formats import Raw
+from relaysim.profile.point import Point, point_of
+
+# `relaysim snapshot save` replaces a file that starts with this line without asking.
+HEADING = "# A relaysim snapshot. `relaysim snapshot load FILE` restores it.\n"
+
+
+class DeviceSnapshotSpec(Spec):
+    """One device in a snapshot file."""
+
+    profile: Text | None = None
+    """The profile that the device must have."""
+    settings: dict[Text, PointValue] = Field(default_factory=dict)
+    """What the device keeps over a power loss."""
+    inputs: dict[Text, PointValue] = Field(default_factory=dict)
+    """Its inputs, counters and clock."""
+
+
+class SnapshotSpec(Spec):
+    """A relaysim snapshot."""
+
+    format: FormatVersion = 1
+    devices: dict[Text, DeviceSnapshotSpec]
+
+
+def capture(running: RunningDevice) -> list[tuple[str, Point, bytes]]:
+    """The section, the resolved point and the registers of each value to save. Nothing forced is among them."""
+    device, values = running.device, []
+    device.run_together({refresh: None for *_, refresh in device.hooks.refreshers})
+    program = running.plan.device_type.program
+    totals = {point for point, result in program.results.items() if result.formula.remembers_result} if program else ()
+    for point in (*device.profile.points.values(), *_used_memory(running)):
+        if point.command or point.banks or (point.is_text and point in running.players):
+            continue
+        if point.stored or (point in running.kept and point not in device.hooks.inputs):
+            section = "settings"
+        elif point in device.hooks.inputs or point in totals or (point not in device.modelled and point.access != "w"):
+            section = "inputs"
+        else:
+            continue
+        values.append((section, device.resolve(point), device.image.read_unforced(point)))
+    return values
+
+
+def as_yaml(captured: Mapping[RunningDevice, list[tuple[str, Point, bytes]]]) -> str:
+    devices: dict[str, dict[str, Any]] = {}
+    for running, values in captured.items():
+        entry = devices[running.name] = {"profile": running.device.profile.name, "settings": {}, "inputs": {}}
+        for section, point, data in values:
+            entry[section][point.name] = _readable(point, data)
+    dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+    tree = {"format": 1, "devices": devices}
+    return HEADING + yaml.dump(tree, Dumper=dumper, sort_keys=False, allow_unicode=True, width=10_000)
+
+
+def _used_memory(running: RunningDevice) -> Iterator[Point]:
+    """The cells of plain memory that are not 0 now, or were not at the start."""
+    device = running.device
+    for layout in device.profile.layouts:
+        if layout.spec.memory and not layout.spec.overlaps:
+            used = {found.start() // 2 for found in re.finditer(b"[^\0]", device.image.tables[layout.table])}
+            given = (point_of(entry.target) for entry in running.plan.values)
+            used |= {point.address for point in (*given, *device.image.holds) if point.table is layout.table}
+            cells = filter(None, map(layout.point_at, sorted(used)))
+            yield from (cell for cell in cells if cell.name not in device.profile.points)
+
+
+def _readable(point: Point, data: bytes) -> object:
+    """The most readable form that loads as exactly these registers."""
+    raw = point.format.decode(data)
+    value = point.to_value(raw)
+    shown = "+".join(point.bits_on(raw)) if point.bits else point.show(raw)
+    for form in (shown, value) if point.unit or point.bits or point.label(raw) else (value, shown):
+        with contextlib.suppress(ValueError):
+            if point.format.encode(point.parse(str(form))) == data and not limits.why_refused(point, raw):
+                return form
+    return {"raw": data.hex(" ", 2).upper()}
+
+
+@dataclass
+class DeviceSnapshot:
+    """The checked values with which one device is to start."""
+
+    values: dict[Point, bytes] = field(default_factory=dict)
+
+    def restore(self, device: Device) -> list[Point]:
+        """Call it before the behaviours start. Returns the points that now differ from the bench file's values."""
+        changed = [p for p, data in self.values.items() if p.scale_by or device.image.read_unforced(p) != data]
+        with device.batch(store=False):
+            self._put_settings(device)
+            # An input that reads 0 may only be cut off, as a current is by an open breaker; `finish` can tell.
+            self._drive_inputs(device, zeros=False)
+        self._put_settings(device)
+        return [p for p in changed if p.stored or (p in device.modelled and p not in device.hooks.inputs)]
+
+    def finish(self, device: Device) -> None:
+        """Call it once the behaviours have started."""
+        with device.batch(store=False):
+            self._drive_inputs(device, zeros=True)
+            # Setting an input may change the setting or the other input that stands behind it.
+            self._put_settings(device, modelled=False)
+
+    def _put_settings(self, device: Device, modelled: bool = True) -> None:
+        with device.batch(store=False):
+            for point, data in self.values.items():
+                if not _is_driven(device, point) and (modelled or point not in device.modelled):
+                    device.put(point, data)
+
+    def _drive_inputs(self, device: Device, zeros: bool) -> None:
+        for point, data in self.values.items():
+            if _is_driven(device, point) and (zeros or any(data)):
+                forcing.current_raw(device, point)
+                if device.image.read_unforced(point) != data:
+                    forcing.set_raw(device, {point: point.format.decode(data)})
+
+
+def _is_driven(device: Device, point: Point) -> bool:
+    """Whether a behaviour holds the value itself, as it does an input's or a clock's, and so has to be told."""
+    is_running = point not in device.modelled and device.hooks.refreshers_of(point.table, point.address, point.size)
+    return point in device.hooks.inputs or bool(is_running)
+
+
+def read_snapshot(document: Document, devices: Mapping[str, RunningDevice]) -> dict[str, DeviceSnapshot]:
+    """Raises InputError with all that does not fit these devices."""
+    snapshots = {}
+    for name, spec in document.validate(SnapshotSpec).devices.items():
+        path = ("devices", name)
+        if name not in devices:
+            fix = suggest(name, devices, "rename it, or remove it from the file")
+            document.complain(path, f"the bench has no device {quote(name)}; {fix}")
+        elif spec.profile not in (None, profile := devices[name].device.profile.name):
+            document.complain((*path, "profile"), f"{name} is now a {profile}; remove this line to load what fits")
+        else:
+            snapshots[name] = _read_device(document, path, spec, devices[name].device)
+    if not snapshots and not document.problems:
+        document.complain(("devices",), "there is no device here; make the file with `relaysim snapshot save`")
+    document.raise_problems()
+    return snapshots
+
+
+def _read_device(document: Document, path: KeyPath, spec: DeviceSnapshotSpec, device: Device) -> DeviceSnapshot:
+    written: dict[Point, tuple[KeyPath, object]] = {}
+    for section in ("settings", "inputs"):
+        for name, value in getattr(spec, section).items():
+            here: KeyPath = (*path, section, name)
+            try:
+                point = device.profile.find(name)
+                if not isinstance(point, Point) or point.command:
+                    raise NotFoundError(f"{point.name} is a bit or a command, which a snapshot cannot hold; remove it")
+                if point.banks:
+                    raise NotFoundError(f"{point.name} only shows a bank; name one, such as {point.banks[0].name}")
+                if point in written:
+                    raise NotFoundError(f"{point.name} is given twice; remove one")
+                written[point] = here, value
+            except NotFoundError as error:
+                document.complain(here, str(error))
+    snapshot = DeviceSnapshot()
+    for point in sorted(written, key=limits.dependency_depth):
+        here, value = written[point]
+        try:
+            snapshot.values[point] = _registers(document, here, point, value, snapshot.values)
+        except InputError as error:
+            document.problems += error.problems
+        except ValueError as error:
+            document.complain(here, f"{point.name}: {error}")
+    return snapshot
+
+
+def _registers(document: Document, path: KeyPath, point: Point, value: object, earlier: Mapping[Point, bytes]) -> bytes:
+    def settings(setting: Point) -> Raw | None:
+        return None if setting is point.range_by else setting.format.decode(earlier.get(setting, setting.default))
+
+    if not isinstance(value, dict):
+        raw = forcing.parse_value(point, require_scalar(value), settings)
+        if note := limits.rounding_note(point.resolve(settings), value, raw):
+            document.notes.append(Problem(document.place(path), f"{point.name}: {note}"))
+        return point.format.encode(raw)
+    words = Signal.checked(point, document.validate(SignalSpec, path)).spec.raw
+    if words is None:
+        raise ValueError("a snapshot holds no signals; give a value")
+    return bytes.fromhex(words)

@@ -1,0 +1,22 @@
+import click
+
+from relaysim.cli.output import counted, print_json, printable
+from relaysim.cli.remote import remote
+from relaysim.control.client import Client
+
+
+@click.command("reload")
+@remote
+def command(client: Client, as_json: bool) -> None:
+    """Have the daemon read its bench file and profiles again, and wait for the result.
+
+    If a file has an error or a port cannot be opened, the daemon goes on as it was, and this command prints why and
+    exits 1.
+    """
+    result = client.call("POST", "reload")
+    if as_json:
+        print_json(result)
+        return
+    for note in result["notes"]:
+        click.echo(printable(note), err=True)
+    click.echo(f"reloaded: {counted(result['devices'], 'device')} on {counted(result['ports'], 'port')}")
