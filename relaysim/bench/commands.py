@@ -103,6 +103,7 @@ class BenchCommands:
             targets = find_all(running.device.profile, point) if point else None
             with running.device.batch():
                 ended = [*running.stop_signals(targets), *forcing.release(running.device, targets)]
+                ended += running.links.resume(targets)
             released += [{"device": running.name, "point": name} for name in dict.fromkeys(e.name for e in ended)]
         return {"released": released}
 

@@ -81,7 +81,7 @@ def test_turning_on_a_store_keeps_the_running_values(daemon, bench, tmp_path):
         ("pty: b, devices: [{profile: nope, unit: 1}]", "bench.yaml:4: unknown profile"),
         ("pty: [", "not valid YAML"),
         ("pty: bench.yaml, devices: []", "not a link"),
-        ("serial: /dev/null, devices: []", "cannot set /dev/null"),
+        ("serial: /dev/null, devices: []", "/dev/null is not a serial port"),
     ],
 )
 def test_a_bad_file_changes_nothing_and_says_why(daemon, bench, tmp_path, extra, why):

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -55,6 +55,7 @@ class RunningBench:
                     if devices[name] is not kept:
                         # A new port answers as soon as it is open.
                         devices[name].store = store
+                _connect_links((each for each in devices.values() if each is not self.devices.get(each.name)), devices)
                 ports = await self._open_ports(plan, devices)
             except BaseException:
                 for running in devices.values():
@@ -142,6 +143,7 @@ class RunningBench:
         self.devices = self.devices | started
         for running in old:
             running.close()
+        _connect_links(self.devices.values(), self.devices)
         for running in started.values():
             running.store = self.store
             if self.store:
@@ -206,6 +208,7 @@ class RunningBench:
     ) -> None:
         old_devices, old_ports, old_store = self.devices, self.ports, self.store
         self.devices, self.ports, self.store = devices, ports, store
+        _connect_links(devices.values(), devices)
         if isinstance(self.clock, RunningClock) and plan.time_scale != self.time_scale:
             self.clock.rescale(plan.time_scale)
         self.time_scale, self.file = plan.time_scale, plan.file
@@ -226,6 +229,13 @@ class RunningBench:
             await asyncio.to_thread(old_store.file.close)
         if store and (absent := [name for name in store.file.rows if name not in devices]):
             log.info("stored values are kept for devices that are not on the bench", devices=", ".join(absent[:20]))
+
+
+def _connect_links(which: Iterable[RunningDevice], devices: Mapping[str, RunningDevice]) -> None:
+    if linked := [running for running in which if running.plan.links]:
+        by_key = {to_key(name): running.device for name, running in devices.items()}
+        for running in linked:
+            running.links.connect(by_key)
 
 
 def _warn_of_another_unit(running: RunningDevice) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from relaysim.bench.config.plan import DevicePlan
 from relaysim.bench.stimulus.assignments import Assignment
 from relaysim.bench.stimulus.faults import Fault, FaultSpec
+from relaysim.bench.stimulus.links import Links
 from relaysim.bench.stimulus.playback import Playback
 from relaysim.bench.stimulus.signals import Signal
 from relaysim.clock import Clock
@@ -40,6 +41,7 @@ class RunningDevice:
         try:
             self.device, behaviours = plan.device_type.assemble(plan.name, clock, plan.line)
             self._playback = Playback(self.device)
+            self.links = Links(self.device, plan.links)
             self.players = self._playback.players
             try:
                 self._take_values()
@@ -84,6 +86,7 @@ class RunningDevice:
         signals = [each.value for each in assignments if isinstance(each.value, Signal)]
         with self.device.batch(store=bool(values)):
             set_raw(self.device, values, accepted=lambda: self.stop_signals(values))
+            self.links.pause(each.target for each in assignments)
             self.play(*(signal for signal in signals if not values or not point_of(signal.target).stored))
         # These start apart from the values, or what the device makes of them would be stored too.
         self.play(*(signal for signal in signals if values and point_of(signal.target).stored))
@@ -107,6 +110,7 @@ class RunningDevice:
 
     def close(self) -> None:
         self._playback.close()
+        self.links.close()
         self.device.saver = None
         self.device.close()
 

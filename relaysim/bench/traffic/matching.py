@@ -54,6 +54,7 @@ def _carries(request: bytes, reply: bytes, access: Access, point: View, value: V
     if value is None:
         return True
     length = 2 * len(point["words"])
-    data = words_carried(request, reply, access)[first * length // point["size"] :][:length] if first >= 0 else b""
+    width = length // point["size"]
+    data = words_carried(request, reply, access, width)[first * width :][:length] if first >= 0 else b""
     mask, words = (int("".join(value[key]), 16) for key in ("mask", "words"))
     return len(data) == length and int.from_bytes(data) & mask == words

@@ -11,6 +11,7 @@ from relaysim.profile.schema import ProfileSpec
 from relaysim.scenario.schema import ScenarioSpec
 
 _KINDS: dict[str, type[Spec]] = {"bench": BenchSpec, "profile": ProfileSpec, "scenario": ScenarioSpec}
+_OTHER_VALUES = [{"type": "object", "required": [key]} for key in ("raw", "formula")]
 # pydantic leaves a limit under its own name when a validator comes before it.
 _LIMITS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
 
@@ -36,5 +37,5 @@ def _standard(node: Any, signal: dict[str, Any]) -> Any:
     result = {_LIMITS.get(key, key): _standard(value, signal) for key, value in node.items()}
     if result.get("$comment") == VALUE_OR_SIGNAL:
         del result["$comment"]
-        result["anyOf"] = [{"type": ["string", "number", "boolean"]}, signal, {"type": "object", "required": ["raw"]}]
+        result["anyOf"] = [{"type": ["string", "number", "boolean"]}, signal, *_OTHER_VALUES]
     return result
