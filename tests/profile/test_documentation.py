@@ -7,7 +7,8 @@ from relaysim.behaviours.device_type import wire
 from relaysim.profile import schema
 from relaysim.profile.formats import TYPE_NAMES
 
-PAGE = (Path(__file__).parents[2] / "docs" / "reference" / "profiles.md").read_text("utf-8")
+FOLDER = Path(__file__).parents[2] / "docs" / "reference"
+PAGE = "".join((FOLDER / name).read_text("utf-8") for name in ("profiles.md", "layouts.md"))
 EXAMPLES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
 
@@ -18,5 +19,6 @@ def test_each_example_loads_without_a_note(load, example):
 
 def test_every_key_and_type_is_described():
     specs = (schema.ProfileSpec, schema.PointSpec, schema.Rules, schema.TableSpec, schema.Identity, schema.Panel)
+    specs += (schema.PanelItem, schema.Reserved, schema.Refused)
     words = [*(key for spec in specs for key in spec.file_keys()), *TYPE_NAMES]
-    assert [word for word in words if f"`{word}`" not in PAGE and f"  {word}:" not in PAGE] == []
+    assert [word for word in words if f"`{word}`" not in PAGE and f"{word}:" not in PAGE] == []
