@@ -50,7 +50,7 @@ class Read:
     address: int
     data: bytearray
     session: Session
-    # Bytes an address: 4 where the registers hold 32 bits.
+    # The bytes in each address, which are 4 where the registers hold 32 bits.
     width: int = 2
 
     def covers(self, point: Point) -> bool:

@@ -30,6 +30,7 @@ class Image:
 
     def __init__(self, profile: Profile) -> None:
         self._layouts = profile.layouts
+        self._has_wide = any(layout.wide for layout in profile.layouts)
         self.tables = [memoryview(bytearray(layout.defaults)) for layout in profile.layouts]
         for layout in profile.layouts:
             if layout.spec.overlaps:
@@ -72,8 +73,7 @@ class Image:
         return self.write(point, hold.unforced)
 
     def _window(self, point: Point, table: Table) -> memoryview:
-        layout = self._layouts[table]
-        start = layout.offset(point.address) if layout.wide else 2 * point.address
+        start = self._layouts[table].offset(point.address) if self._has_wide else 2 * point.address
         return self.tables[table][start : start + 2 * point.format.words]
 
     def _show(self, point: Point, data: bytes) -> bool:

@@ -23,11 +23,15 @@ _PLAIN_TAGS = {None, "!"} | {f"tag:yaml.org,2002:{name}" for name in ("str", "in
 
 
 class Map(dict[str, Any]):
+    """A YAML mapping that knows the line of each key."""
+
     __slots__ = ("lines",)
     lines: dict[str, int]
 
 
 class Seq(list[Any]):
+    """A YAML list that knows the line of each item."""
+
     __slots__ = ("lines",)
     lines: list[int]
 
@@ -57,6 +61,8 @@ def parse_yaml(text: str, file: str, problems: list[Problem]) -> Any:
 
 
 class _TreeBuilder:
+    """Builds mappings, lists and text from the events of the YAML parser."""
+
     def __init__(self, events: Iterator[Any], file: str, problems: list[Problem]) -> None:
         self._events = events
         self._file = file

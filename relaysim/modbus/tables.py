@@ -57,10 +57,10 @@ def parse_register(written: object) -> tuple[Table, int]:
 
 
 def parse_span(written: object) -> tuple[Table, range]:
-    """One register, or a run written as 40001-40018."""
+    """One register, or a range written as 40001-40018."""
     first, dash, last = str(written).replace("\u2013", "-").partition("-")
     table, start = parse_register(first)
     last_table, end = parse_register(last) if dash else (table, start)
     if last_table is not table or end < start:
-        raise ValueError(f"{quote(written)} is not a run of one table; write it as 40001-40018")
+        raise ValueError(f"{quote(written)} is not a range of one table; write it as 40001-40018")
     return table, range(start, end + 1)

@@ -66,7 +66,7 @@ class Format:
         return self._ordered((int(raw) & (int(self.high) - int(self.low))).to_bytes(2 * self.words))
 
     def decode(self, data: bytes) -> Raw:
-        raw = int.from_bytes(self._from_wire(data))
+        raw = int.from_bytes(self._from_wire(data) if self.low_first or self.swapped or self.half else data)
         size = int(self.high) - int(self.low) + 1
         return raw - size if self.low and self.high < raw < size else raw
 

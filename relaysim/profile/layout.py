@@ -45,6 +45,8 @@ class Layout:
 
     def offset(self, address: int) -> int:
         """Where an address starts in the table's bytes."""
+        if not self.wide:
+            return 2 * address
         return 2 * (address + sum(min(address, span.stop) - span.start for span in self.wide if span.start < address))
 
     def points_in(self, address: int, count: int) -> list[Point]:
@@ -92,7 +94,7 @@ class Layout:
             start, stop = self.offset(span.start), min(self.offset(span.stop), len(image))
             image[start:stop] = filler * (stop - start)
         for point in self._visible:
-            start, data = self.offset(point.address) if self.wide else 2 * point.address, point.default
+            start, data = self.offset(point.address), point.default
             if point.format.half:
                 data = sum(int.from_bytes(half.default) for half in self.sharing(point)).to_bytes(2)
             image[start : start + len(data)] = data

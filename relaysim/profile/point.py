@@ -169,13 +169,13 @@ class Point:
         """What a write may carry, or "" if anything goes."""
         spans = self.spans if spans is None else spans
         ends = [sorted(map(self.to_value, span)) for span in spans]
-        runs = [f"{low}" if low == high else f"{low} to {high}" for low, high in ends]
+        ranges = [f"{low}" if low == high else f"{low} to {high}" for low, high in ends]
         extras = [
             f"{self.to_value(code)} ({label})"
             for code, label in self.values.items()
             if not any(low <= float(code) <= high for low, high in spans)
         ]
-        return ", ".join(filter(None, [f"{' or '.join(runs)} {self.unit}".strip() if runs else "", *extras]))
+        return ", ".join(filter(None, [f"{' or '.join(ranges)} {self.unit}".strip() if ranges else "", *extras]))
 
     def allows(self, raw: Raw, spans: Spans | None = None) -> bool:
         spans = self.spans if spans is None else spans

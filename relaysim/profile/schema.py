@@ -1,11 +1,9 @@
 """The keys of a profile file. The docstrings under the fields are what editors show."""
 
-import re
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, ClassVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field, WithJsonSchema
 
-from relaysim.errors import quote
 from relaysim.files.fields import (
     Flag,
     FormatVersion,
@@ -14,122 +12,56 @@ from relaysim.files.fields import (
     Scalar,
     Spec,
     Text,
-    as_list,
     choice,
     distinct_keys,
     parsed,
-    to_text,
 )
-from relaysim.files.scalars import to_integer, to_key, to_number
-from relaysim.modbus.pdu import FUNCTION_NAMES, MAX_PDU, MAX_UNIT
-from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register, parse_span
-from relaysim.profile.formats import TYPE_NAMES, Family, Half, WordOrder, format_named
-from relaysim.profile.point import Spans
+from relaysim.modbus.pdu import FUNCTION_NAMES, MAX_UNIT
+from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register
+from relaysim.profile.field_types import (
+    AccessChoice,
+    Addresses,
+    AllowOrRefuseChoice,
+    ColourChoice,
+    Count,
+    DiagnosticDataChoice,
+    ExceptionCode,
+    Expression,
+    FailedWriteChoice,
+    FillerChoice,
+    GapChoice,
+    HexBytes,
+    IdentityText,
+    IgnoreOrRefuseChoice,
+    Index,
+    OneOrMore,
+    OrderChoice,
+    PointName,
+    Range,
+    Reason,
+    Registers,
+    ReplyData,
+    TableChoice,
+    TypeName,
+    UnitId,
+    WiringKeys,
+    ZeroOrRefuseChoice,
+    among,
+)
+from relaysim.profile.field_types import TableName as TableName
+from relaysim.profile.formats import Family, Half
 
 DIAGNOSTICS = (0, 1, 2, 4, *range(10, 19), 20)
-
-
-def _to_spans(value: object) -> Spans:
-    """`[low, high]`, or several runs and single values, as in `[0, [20, 1000]]`."""
-    if isinstance(value, str) and value.lower() == "any":
-        return ()
-    if isinstance(value, list) and value:
-        runs = value if any(isinstance(item, list) for item in value) else [value]
-        pairs = [run if isinstance(run, list) else [run, run] for run in runs]
-        if all(len(pair) == 2 for pair in pairs):
-            spans = tuple((to_number(low), to_number(high)) for low, high in pairs)
-            if any(low > high for low, high in spans):
-                raise ValueError("the low end is above the high end; swap them")
-            return spans
-    raise ValueError("expected [low, high], with a point and not a comma in decimals")
-
-
-def _to_addresses(value: object) -> range:
-    match = re.fullmatch(r"([0-9]{1,5})(?: *- *([0-9]{1,5}))?", to_text(value))
-    if not match or not int(match[1]) <= int(match[2] or match[1]) < ADDRESS_SPACE:
-        raise ValueError(f"{quote(value)} is not a range of wire addresses; write it as 7001-7999")
-    return range(int(match[1]), int(match[2] or match[1]) + 1)
-
-
-def _to_bytes(value: object) -> bytes:
-    if not re.fullmatch(r"([0-9a-fA-F]{2}\s*)+", text := to_text(value)):
-        raise ValueError(f"{quote(value)} is not bytes in hex; write them as B4 FF 4C")
-    return bytes.fromhex(text)
-
-
-def _fits_a_reply(data: bytes) -> bytes:
-    if len(data) > MAX_PDU - 2:
-        raise ValueError(f"{len(data)} bytes do not fit in a reply; give up to {MAX_PDU - 2}")
-    return data
-
-
-def _among(known: tuple[int, ...]) -> BeforeValidator:
-    def check(value: object) -> int:
-        number = to_integer("43" if value == "43/14" else value)
-        if number not in known:
-            raise ValueError(f"{number} is not possible here; choose from {', '.join(map(str, known))}")
-        return number
-
-    return BeforeValidator(check)
-
-
-def _known_type(name: str) -> str:
-    return format_named(name).name
-
-
-def _reason(value: object) -> str:
-    """`unconfirmed` takes the reason, or plain true or false."""
-    text = to_text(value)
-    return {"true": "not confirmed", "yes": "not confirmed", "false": "", "no": ""}.get(text.lower(), text)
-
-
-def _point_name(name: str) -> str:
-    if not re.fullmatch(r"[^\W\d](\w|\{n\})*", to_key(name)) or len(name) > 200:
-        raise ValueError(f"{quote(name)} is not a name; use letters, digits and _, starting with a letter")
-    return name
-
-
-TableName = Literal["coils", "discrete", "input", "holding"]
-_Access = Literal["r", "w", "rw"]
-_ZeroOrRefuse = Literal["zero", "refuse"]
-_Gap = Literal["zero", "ffff", "refuse"]
-_Filler = Literal["zero", "ffff"]
-_IgnoreOrRefuse = Literal["ignore", "refuse"]
-_AllowOrRefuse = Literal["allow", "refuse"]
-_FailedWrite = Literal["keep-earlier", "all-or-nothing"]
-_DiagnosticData = Literal["standard", "any"]
-_Colour = Literal["red", "amber", "green", "blue"]
-
-_TableName = Annotated[TableName, choice(TableName)]
-_WordOrder = Annotated[WordOrder, choice(WordOrder)]
-_Range = Annotated[Spans, *parsed(_to_spans, "array", "string")]
-_Reason = Annotated[str, *parsed(_reason, "string", "boolean")]
-_Type = Annotated[Text, AfterValidator(_known_type), WithJsonSchema({"type": "string", "examples": list(TYPE_NAMES)})]
-_Count = Annotated[Integer, Field(ge=1, le=ADDRESS_SPACE)]
-_Index = Annotated[Integer, Field(ge=0, lt=ADDRESS_SPACE)]
-_Unit = Annotated[Integer, Field(ge=0, le=255)]
-_Code = Annotated[Integer, Field(ge=1, le=255)]
-_PointName = Annotated[str, AfterValidator(_point_name)]
-_Wiring = Annotated[dict[str, Any], BeforeValidator(distinct_keys)]
-_IdentityText = Annotated[Text, Field(max_length=240)]
-_Registers = Annotated[
-    tuple[Annotated[tuple[Table, range], *parsed(parse_span, "integer", "string")], ...], BeforeValidator(as_list)
-]
-_Addresses = Annotated[
-    tuple[Annotated[range, *parsed(_to_addresses, "integer", "string")], ...], BeforeValidator(as_list)
-]
-_Bytes = Annotated[bytes, *parsed(_to_bytes, "string")]
-_FILLER_SPELLINGS = {"0": "zero", "0xffff": "ffff", "65535": "ffff"}
 
 
 class Rules(Spec):
     """What the device accepts and refuses. The defaults are a standard Modbus slave."""
 
-    functions: tuple[Annotated[int, _among(tuple(FUNCTION_NAMES))], ...] = (1, 2, 3, 4, 5, 6, 15, 16)
+    functions: tuple[Annotated[int, among(tuple(FUNCTION_NAMES))], ...] = (1, 2, 3, 4, 5, 6, 15, 16)
     """The function codes that it answers; any other gets exception 01."""
-    diagnostics: tuple[Annotated[int, _among(DIAGNOSTICS)], ...] = DIAGNOSTICS
+    diagnostics: tuple[Annotated[int, among(DIAGNOSTICS)], ...] = DIAGNOSTICS
     """The sub-functions of function 8."""
-    diagnostic_data: Annotated[_DiagnosticData, choice(_DiagnosticData)] = "standard"
+    diagnostic_data: DiagnosticDataChoice = "standard"
     """Whether restart and listen-only insist on the standard's data bytes."""
     exception_status: Text | None = None
     """The point whose low eight bits function 7 reports; without one it reports 0."""
@@ -143,29 +75,29 @@ class Rules(Spec):
     """The exception code for a quantity over the limit."""
     zero_quantity: Annotated[Integer, Field(ge=1, le=11)] = 3
     """The exception code for a quantity of 0."""
-    unassigned_read: Annotated[_Gap, choice(_Gap, _FILLER_SPELLINGS)] = "refuse"
+    unassigned_read: GapChoice = "refuse"
     """A read of a register that no point covers."""
-    unassigned_write: Annotated[_IgnoreOrRefuse, choice(_IgnoreOrRefuse)] = "refuse"
+    unassigned_write: IgnoreOrRefuseChoice = "refuse"
     """A write to a register that no point covers."""
-    write_only_read: Annotated[_ZeroOrRefuse, choice(_ZeroOrRefuse)] = "refuse"
+    write_only_read: ZeroOrRefuseChoice = "refuse"
     """A read of a write-only point."""
-    partial_read: Annotated[_AllowOrRefuse, choice(_AllowOrRefuse)] = "allow"
+    partial_read: AllowOrRefuseChoice = "allow"
     """A read of part of a value."""
     write_whole: tuple[Annotated[Family, choice(Family)], ...] = ("numbers",)
     """The kinds of value of which a partial write gets exception 02."""
     enforce_steps: Flag = False
     """Whether a value between two steps gets exception 03."""
-    failed_write: Annotated[_FailedWrite, choice(_FailedWrite)] = "all-or-nothing"
+    failed_write: FailedWriteChoice = "all-or-nothing"
     """What becomes of the values before the refused one."""
-    broadcast: tuple[Annotated[int, _among((5, 6, 15, 16, 22))], ...] = (5, 6, 15, 16, 22)
+    broadcast: tuple[Annotated[int, among((5, 6, 15, 16, 22))], ...] = (5, 6, 15, 16, 22)
     """The functions that are carried out when sent to unit 0."""
-    word_order: _WordOrder = "high-first"
+    word_order: OrderChoice = "high-first"
     """Of 32- and 64-bit integers and floats."""
-    bitmap_word_order: _WordOrder | None = None
+    bitmap_word_order: OrderChoice | None = None
     """Of bits32 and bits64, where it differs."""
-    byte_order: _WordOrder = "high-first"
+    byte_order: OrderChoice = "high-first"
     """Of the two bytes in each register."""
-    text_byte_order: _WordOrder | None = None
+    text_byte_order: OrderChoice | None = None
     """Of strings, where it differs."""
     also_input: Flag = False
     """Whether function 04 reads every holding point too, at the same address."""
@@ -173,22 +105,22 @@ class Rules(Spec):
     """Milliseconds between the end of a query's silence and the reply, on a serial line."""
     baud: Annotated[Integer, Field(ge=50, le=4_000_000)] = 9600
     """The default baud rate."""
-    units: tuple[_Unit, _Unit] = (1, MAX_UNIT)
+    units: tuple[UnitId, UnitId] = (1, MAX_UNIT)
     """The lowest and highest unit id."""
 
 
 class TableSpec(Spec):
     """The extent of one of the four tables, and what its addresses hold."""
 
-    size: _Count = ADDRESS_SPACE
+    size: Count = ADDRESS_SPACE
     """How many addresses the table has; a range past them gets exception 02."""
     memory: Flag = False
     """Every address is plain memory that starts at 0, with or without a point on it."""
-    overlaps: _TableName | None = None
+    overlaps: TableChoice | None = None
     """Another memory table whose content this one shows."""
-    offset: _Index = 0
+    offset: Index = 0
     """The address in that table at which this one starts."""
-    wide: _Addresses = ()
+    wide: Addresses = ()
     """Ranges of wire addresses, such as 7001-7999, in which each register holds 32 bits, as in Enron Modbus."""
 
 
@@ -197,7 +129,7 @@ class Repeat(Spec):
 
     first: Annotated[Integer, Field(alias="from", ge=0, le=1_000_000)] = 1
     to: Annotated[Integer, Field(ge=0, le=1_000_000)]
-    stride: _Count | None = None
+    stride: Count | None = None
     """Registers from one to the next; by default they follow without a gap."""
 
     @classmethod
@@ -214,16 +146,16 @@ class PointSpec(Spec):
         None, alias="register"
     )
     """The manual's number: 40001, 400001, 30001, 10001 or 00001."""
-    table: _TableName | None = None
+    table: TableChoice | None = None
     """With `address`, in place of `register`."""
-    address: _Index | None = None
+    address: Index | None = None
     """The 0-based address on the wire."""
     internal: Flag | None = None
     """A value with no register, which only the bench and behaviours reach."""
-    type: _Type | None = None
-    access: Annotated[_Access, choice(_Access, {"ro": "r", "wo": "w", "r/w": "rw", "read_only": "r"})] | None = None
-    word_order: _WordOrder | None = None
-    byte_order: _WordOrder | None = None
+    type: TypeName | None = None
+    access: AccessChoice | None = None
+    word_order: OrderChoice | None = None
+    byte_order: OrderChoice | None = None
     """Of the two bytes in each register; low-first swaps them."""
     byte: Annotated[Half, choice(Half)] | None = None
     """The half of its register that a one-byte value takes. Another point may take the other half."""
@@ -235,12 +167,12 @@ class PointSpec(Spec):
     """The point that holds a further scale as a power of ten, as in SunSpec."""
     offset: Number | None = None
     unit: Text | None = None
-    range: _Range | None = None
+    range: Range | None = None
     """[low, high] in engineering units."""
     step: Annotated[Number, Field(gt=0)] | None = None
     range_by: Text | None = None
     """The setting on which the range depends."""
-    ranges: dict[Text, _Range] | None = None
+    ranges: dict[Text, Range] | None = None
     """The range for each value of that setting; `range` serves for the others."""
     values: dict[Text, Text] | None = None
     """Raw code to label: all the values allowed or, beside a range, extra ones."""
@@ -250,9 +182,9 @@ class PointSpec(Spec):
     """Bit number to name."""
     default: Scalar | None = None
     """The starting value, in engineering units or as a label."""
-    default_hex: _Bytes | None = None
+    default_hex: HexBytes | None = None
     """In place of `default`: the starting registers as they are on the wire, which are not checked."""
-    formula: Text | None = None
+    formula: Expression | None = None
     """Calculates the point from others, as in `speed * 30`."""
     secret: Flag | None = None
     """Marks a password, which is left out when a device is cloned or compared."""
@@ -269,7 +201,7 @@ class PointSpec(Spec):
     source: Text | None = None
     """Manual and page."""
     note: Text | None = None
-    unconfirmed: _Reason | None = None
+    unconfirmed: Reason | None = None
     """Why this is not a confirmed fact: inferred, or taken from a sibling model."""
 
 
@@ -278,43 +210,43 @@ class Section(Spec):
 
     source: Text | None = None
     """Manual and page, for points that give none."""
-    unconfirmed: _Reason | None = None
+    unconfirmed: Reason | None = None
     """Marks all of its points."""
-    points: dict[_PointName, PointSpec] = Field(default_factory=dict)
+    points: dict[PointName, PointSpec] = Field(default_factory=dict)
 
 
 class Reserved(Spec):
     """Registers that can be read whatever `unassigned_read` says. Points inside them take precedence."""
 
-    registers: _Registers
-    read: Annotated[_Filler, choice(_Filler, _FILLER_SPELLINGS)] = "zero"
-    write: Annotated[_IgnoreOrRefuse, choice(_IgnoreOrRefuse)] = "refuse"
+    registers: Registers
+    read: FillerChoice = "zero"
+    write: IgnoreOrRefuseChoice = "refuse"
     reason: Text = "reserved"
     source: Text = ""
-    unconfirmed: _Reason = ""
+    unconfirmed: Reason = ""
 
 
 class Refused(Spec):
     """Registers that cannot be read, even where a point lies on them."""
 
-    registers: _Registers
-    code: _Code = 2
+    registers: Registers
+    code: ExceptionCode = 2
     """The exception code that a read gets."""
     reason: Text = ""
     source: Text = ""
-    unconfirmed: _Reason = ""
+    unconfirmed: Reason = ""
 
 
 class Reaction(Spec):
     """Something that the device does when a condition comes true or a point is written."""
 
-    write: Annotated[tuple[Text, ...], BeforeValidator(as_list)] = ()
+    write: OneOrMore = ()
     """Points whose writing triggers it. In its formulas, such a point's name is the value being written."""
-    when: Text | None = None
+    when: Expression | None = None
     """A condition. Without `write`, the reaction runs each time that it comes true."""
-    set: dict[Text, Text] = Field(default_factory=dict)
+    set: dict[Text, Expression] = Field(default_factory=dict)
     """Points, and the value or formula that each takes."""
-    refuse: _Code | None = None
+    refuse: ExceptionCode | None = None
     """The exception code with which the write is refused."""
     reason: Text = ""
     """What the log says about the refusal."""
@@ -323,19 +255,19 @@ class Reaction(Spec):
 class Identity(Spec):
     """What functions 17 and 43/14 report."""
 
-    server_id: _IdentityText | None = None
+    server_id: IdentityText | None = None
     """The text that function 17 reports."""
     server_id_byte: Annotated[Integer, Field(ge=0, le=255)] | None = None
     """With this, function 17 reports this byte, FF and then the text, as libmodbus expects."""
-    server_id_hex: Annotated[_Bytes, AfterValidator(_fits_a_reply)] | None = None
+    server_id_hex: ReplyData | None = None
     """All that function 17 reports after the byte count, in hex. It overrides the other two."""
-    vendor_name: _IdentityText | None = None
-    product_code: _IdentityText | None = None
-    revision: _IdentityText | None = None
-    vendor_url: _IdentityText | None = None
-    product_name: _IdentityText | None = None
-    model_name: _IdentityText | None = None
-    application_name: _IdentityText | None = None
+    vendor_name: IdentityText | None = None
+    product_code: IdentityText | None = None
+    revision: IdentityText | None = None
+    vendor_url: IdentityText | None = None
+    product_name: IdentityText | None = None
+    model_name: IdentityText | None = None
+    application_name: IdentityText | None = None
 
 
 class PanelItem(Spec):
@@ -345,7 +277,7 @@ class PanelItem(Spec):
     label: Text = ""
     when: Scalar | None = None
     """The value at which a lamp is lit; by default any but 0."""
-    colour: Annotated[_Colour, choice(_Colour)] = "green"
+    colour: ColourChoice = "green"
     alarm: Flag | None = None
     """Whether a lit lamp marks the device as tripped or alarmed. By default a red or amber lamp without `when` does."""
 
@@ -386,16 +318,16 @@ class ProfileSpec(Spec):
     rules: Rules = Field(default_factory=Rules)
     assumed: dict[Text, Text] = Field(default_factory=dict)
     """The rules, and other matters, on which the manual is silent: what is assumed for each."""
-    tables: Annotated[dict[_TableName, TableSpec], BeforeValidator(distinct_keys)] = Field(default_factory=dict)
+    tables: Annotated[dict[TableChoice, TableSpec], BeforeValidator(distinct_keys)] = Field(default_factory=dict)
     identity: Identity = Field(default_factory=Identity)
-    points: dict[_PointName, PointSpec] = Field(default_factory=dict)
+    points: dict[PointName, PointSpec] = Field(default_factory=dict)
     sections: dict[Text, Section] = Field(default_factory=dict)
-    remove: Annotated[tuple[Text, ...], BeforeValidator(as_list)] = ()
+    remove: OneOrMore = ()
     """Points, behaviours, sections and rules of the extended profile to leave out."""
     reserved: tuple[Reserved, ...] = ()
     refused: tuple[Refused, ...] = ()
     reactions: tuple[Reaction, ...] = ()
     """What the device does when a condition comes true or a point is written."""
-    behaviours: Annotated[dict[Text, _Wiring | None], BeforeValidator(distinct_keys)] = Field(default_factory=dict)
+    behaviours: Annotated[dict[Text, WiringKeys | None], BeforeValidator(distinct_keys)] = Field(default_factory=dict)
     """Each behaviour's wiring. `use` names its kind, where that is not its key."""
     panel: Panel | None = None

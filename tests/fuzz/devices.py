@@ -12,8 +12,15 @@ from tests.support.rig import Rig, shipped
 
 _STEPS = 600
 _STANDARD_SLAVE = """
-rules: {functions: [1, 2, 3, 4, 5, 6, 8, 15, 16, 17, 22, 23, 43], enforce_steps: true, partial_read: refuse}
-tables: {coils: {memory: true, size: 10000}, discrete: {memory: true, size: 10000}}
+rules:
+  functions: [1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 15, 16, 17, 22, 23, 43]
+  exception_status: flags
+  enforce_steps: true
+  partial_read: refuse
+tables:
+  coils: {memory: true, size: 10000}
+  discrete: {memory: true, size: 10000}
+  holding: {wide: 20001-20100}
 points:
   volts: {register: 30001, type: double}
   limit: {register: 40001, type: float, range: [1, 500], step: 0.5, default: 1}
@@ -23,6 +30,14 @@ points:
   flags: {register: 40010, type: bits32, bits: {0: low, 31: high}}
   tag: {register: 40012, type: string(7)}
   secret: {register: 40016, access: w}
+  hour: {register: 40017, byte: high, type: bcd8, range: [0, 23], also_input: true}
+  sign: {register: 40017, byte: low, type: int8, access: w}
+  small: {register: 40018, type: float16, byte_order: low-first, scale_by: factor}
+  amps: {register: 40019, type: bcd32, scale_by: factor, range: [0, 500], step: 5}
+  factor: {register: 40021, type: int16}
+  flow_{n}: {address: 20001, type: float, range: [0, 10], repeat: 3}
+  energy: {address: 20004, type: double}
+  label: {address: 20006, type: string(8)}
   last: {register: 465536}
 """
 

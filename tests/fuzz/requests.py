@@ -35,7 +35,12 @@ def odd_words(dice, count):
 
 
 def write(address, data):
-    return struct.pack(">BHHB", 16, address, len(data) // 2, len(data)) + data
+    return struct.pack(">BHHB", 16, address, len(data) // _width(address), len(data)) + data
+
+
+def _width(address):
+    """The standard slave of the fuzz targets has 32-bit registers here."""
+    return 4 if 20001 <= address <= 20100 else 2
 
 
 def aimed_request(dice, profile, point):
@@ -65,7 +70,7 @@ def aimed_request(dice, profile, point):
 
 def wild_request(dice):
     """Any function, with fields at the standard's limits and a length that may not fit them."""
-    function = dice.choice([1, 2, 3, 4, 5, 6, 8, 8, 15, 16, 17, 22, 23, 43, dice.randrange(256)])
+    function = dice.choice([1, 2, 3, 4, 5, 6, 7, 8, 8, 11, 12, 15, 16, 17, 22, 23, 43, dice.randrange(256)])
     if function == 8 and dice.random() < 0.8:
         return struct.pack(">BHH", 8, dice.choice([0, 1, 1, 1, 2, 4, 10, 11, 12, 13, 14, 15]), dice.choice([0, 0xFF00]))
     if function == 43 and dice.random() < 0.8:
@@ -95,13 +100,15 @@ def check_reply(request, reply):
     if reply[0] != function:
         assert reply[0] == function | 0x80 and len(reply) == 2 and reply[1] in (1, 2, 3)
     elif function in (1, 2, 3, 4, 23):
-        count = int.from_bytes(request[3:5])
-        assert reply[1] == len(reply) - 2 == ((count + 7) // 8 if function < 3 else 2 * count)
+        address, count = struct.unpack(">HH", request[1:5])
+        assert reply[1] == len(reply) - 2 == ((count + 7) // 8 if function < 3 else _width(address) * count)
     elif function in (5, 6, 22) or request[:3] == b"\x08\0\0":
         assert reply == request
     elif function in (15, 16):
         assert reply == request[:5]
-    elif function == 17:
+    elif function in (7, 11):
+        assert len(reply) == (2 if function == 7 else 5)
+    elif function in (12, 17):
         assert reply[1] == len(reply) - 2
     else:
         assert function in (8, 43) and reply[:3] == request[:3]

@@ -174,7 +174,7 @@ def test_any_content_gives_a_profile_or_errors_with_a_place(points, rest):
 def test_two_runs_of_one_name_are_told_to_take_two_names(errors, load):
     first = "points:\n  a_{n}: {register: 40001, repeat: 9}\nsections:\n  More:\n    points:\n"
     (found,) = errors(first + "      a_{n}: {register: 40101, repeat: {from: 10, to: 11}}")
-    assert "two runs need two names" in str(found)
+    assert "two series need two names" in str(found)
     assert load(first + "      a_1{n}: {register: 40101, repeat: {from: 0, to: 1}}").points["a_11"].address == 101
 
 

@@ -10,7 +10,7 @@ from relaysim.profile.layout import Layout
 from relaysim.profile.limits import default_raw, dependency_depth
 from relaysim.profile.loading.merging import MergedProfile, Origin, PointEntry
 from relaysim.profile.loading.placing import check_tables, displace_guesses, place_points
-from relaysim.profile.loading.point_builder import about, build_point, expand, fill_default, raw_spans, run_numbers
+from relaysim.profile.loading.point_builder import about, build_point, expand, fill_default, raw_spans, series_numbers
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
 from relaysim.profile.schema import Panel, PointSpec
@@ -120,7 +120,7 @@ def _build_points(merged: MergedProfile, flawed: set[int]) -> dict[Point, PointE
         flaws: list[str] = []
         try:
             model = build_point(name, spec, entry.section, merged.rules, flaws, merged.wide)
-            if len(entries) + len(run_numbers(name, spec)) * (1 + (spec.banks or 0)) > MAX_POINTS:
+            if len(entries) + len(series_numbers(name, spec)) * (1 + (spec.banks or 0)) > MAX_POINTS:
                 raise ValueError(f"this makes more than {MAX_POINTS:,} points; repeat fewer")
             for point in expand(model, spec):
                 if point.name in names:

@@ -12,7 +12,7 @@ from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
 from relaysim.files.yaml_tree import Map
 from relaysim.modbus.tables import ADDRESS_SPACE, Table
-from relaysim.profile.loading.point_builder import build_point, expand, run_numbers
+from relaysim.profile.loading.point_builder import build_point, expand, series_numbers
 from relaysim.profile.model import BehaviourEntry
 from relaysim.profile.schema import (
     Identity,
@@ -88,15 +88,15 @@ class MergedProfile:
     reactions: list[tuple[Reaction, Callable[..., Place]]] = field(default_factory=list)
     behaviours: dict[str, BehaviourEntry] = field(default_factory=dict)
     panel: tuple[Panel, Origin] | None = None
-    # The names with {n}, by what is left of them without digits, so that a member finds its run at once.
-    _runs: dict[str, list[str]] = field(default_factory=dict)
+    # The names with {n}, by what is left of them without digits, so that a member finds its series at once.
+    _series: dict[str, list[str]] = field(default_factory=dict)
 
     def lay_over(self, spec: ProfileSpec, document: Document) -> None:
         self.documents.append(document)
         sections = {to_key(entry.section) for entry in self.points.values() if entry.section} if spec.remove else set()
         removed = set(map(to_key, spec.remove))
         inherited = set(self.points) if spec.remove else set()
-        inherited |= {name for name in removed if _stem(name) in self._runs}
+        inherited |= {name for name in removed if _stem(name) in self._series}
         for index, name in enumerate(spec.remove):
             self._remove(to_key(name), sections, Origin(document, ("remove", index)))
         self.title = spec.title or self.title
@@ -132,7 +132,7 @@ class MergedProfile:
             del self.points[name]
         elif name in self.behaviours:
             del self.behaviours[name]
-        elif self._unroll_run_of(name):
+        elif self._unroll_series_of(name):
             del self.points[name]
         elif name in sections:
             self.points = {key: entry for key, entry in self.points.items() if to_key(entry.section) != name}
@@ -168,9 +168,9 @@ class MergedProfile:
             )
         ]
 
-    def _unroll_run_of(self, name: str) -> bool:
-        """Turn the run that holds `name` into single points, so that one can differ."""
-        for pattern in self._runs.get(_stem(name), ()) if self._runs else ():
+    def _unroll_series_of(self, name: str) -> bool:
+        """Turn the series that holds `name` into single points, so that one can differ."""
+        for pattern in self._series.get(_stem(name), ()) if self._series else ():
             entry = self.points.get(pattern)
             if entry and (singles := _singles(pattern, entry.spec, self, name)):
                 del self.points[pattern]
@@ -184,13 +184,13 @@ class MergedProfile:
             name, here = to_key(written), Origin(origin.document, (*origin.path, "points", written))
             placed = any(getattr(spec, key) is not None for key in _POSITION)
             if name not in self.points:
-                self._unroll_run_of(name)
+                self._unroll_series_of(name)
             if missing := {key: value for key, value in shared.items() if key not in spec.model_fields_set}:
                 spec = spec.model_copy(update=missing)
             earlier = self.points.get(name)
             if earlier and earlier.origin.document is origin.document and (placed or not earlier.unrolled):
                 first = origin.document.place(earlier.origin.path).line
-                why = ", and two runs need two names even if their numbers differ" if "{n}" in name else ""
+                why = ", and two series need two names even if their numbers differ" if "{n}" in name else ""
                 here.report(f"the name {name} is already used on line {first}{why}; rename one")
                 continue
             formula_place = here.place("formula") if spec.formula else earlier.formula_place if earlier else None
@@ -200,7 +200,7 @@ class MergedProfile:
                     base = base.model_copy(update=_DEFAULTS)
                 spec = _overlay(base, spec)
             elif "{n}" in name:
-                self._runs.setdefault(_stem(name), []).append(name)
+                self._series.setdefault(_stem(name), []).append(name)
             heading = title or (earlier.section if earlier else "")
             self.points[name] = PointEntry(spec, heading, here, formula_place=formula_place)
 
@@ -237,11 +237,11 @@ def _without_lines(node: Any) -> Any:
 
 
 def _singles(pattern: str, spec: PointSpec, merged: MergedProfile, wanted: str) -> list[tuple[str, PointSpec]]:
-    """The run as one spec a point, or nothing if `wanted` is not among them."""
+    """The series as one spec for each point, or nothing if `wanted` is not among them."""
     parts = pattern.split("{n}")
     digits = (len(wanted) - len("".join(parts))) // (len(parts) - 1)
     try:
-        numbers = run_numbers(pattern, spec)
+        numbers = series_numbers(pattern, spec)
         number = int(wanted[len(parts[0]) :][:digits])
         if number not in numbers or len(numbers) > ADDRESS_SPACE or pattern.replace("{n}", str(number)) != wanted:
             return []

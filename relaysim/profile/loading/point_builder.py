@@ -124,7 +124,7 @@ def fill_default(point: Point, spec: PointSpec) -> None:
     point.default = at_start.default = point.format.encode(raw)
 
 
-def run_numbers(name: str, spec: PointSpec) -> range:
+def series_numbers(name: str, spec: PointSpec) -> range:
     """What {n} stands for in a repeated point; one dummy number for a single point."""
     if ("{n}" in name) != bool(spec.repeat):
         raise ValueError("{n} in the name and `repeat` go together; give both")
@@ -137,7 +137,7 @@ def run_numbers(name: str, spec: PointSpec) -> range:
 def expand(model: Point, spec: PointSpec) -> Iterator[Point]:
     """Each point of a repeated series, each followed by its banks."""
     stride = (spec.repeat and spec.repeat.stride) or model.size
-    for index, number in enumerate(run_numbers(model.name, spec)):
+    for index, number in enumerate(series_numbers(model.name, spec)):
         point = model
         if spec.repeat:
             name, formula = (text.replace("{n}", str(number)) for text in (model.name, model.formula))
