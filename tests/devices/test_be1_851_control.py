@@ -1,9 +1,11 @@
 """Select before operate on the BE1-851: the breaker, setting groups, virtual switches and outputs."""
 
+import itertools
+
 import pytest
 
 from tests.support.masters import refusal
-from tests.support.relay import NAME, running_relay
+from tests.support.relay import NAME, RelayMaster, running_relay
 
 GROUP, BREAKER, ALL_OUTPUTS, OUTPUT_1 = 40117, 40135, 40137, 40141
 TRIP, CLOSE = ord("T"), ord("C")
@@ -50,6 +52,17 @@ def test_an_operate_needs_a_fresh_matching_select():
         master.write_one(GROUP + 1, ord("1"))
         assert refusal(master.write_one, GROUP + 1, ord("1")) == 1
         assert refusal(master.write_one, BREAKER, ord("X")) == 3
+
+
+def test_selecting_one_object_does_not_permit_operating_another():
+    selects = (GROUP, 40119, 40121, 40123, 40125, ALL_OUTPUTS, 40139, OUTPUT_1, 40143, 40145, 40147, 40149)
+    with running_relay(override_enabled=1) as (relay, master), RelayMaster(relay.bench.address) as fast:
+        before = master.read(47367, 13)
+        # All of these take the character 1, so only the object can be the reason for the refusal.
+        for selected, other in itertools.permutations(selects, 2):
+            fast.write_one(selected, ord("1"))
+            assert refusal(fast.write_one, other + 1, ord("1")) == 1
+        assert master.read(47367, 13) == before
 
 
 def test_the_bench_operates_without_a_select():
