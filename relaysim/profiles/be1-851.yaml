@@ -51,8 +51,13 @@ assumed:
   setting_groups: Logic control means group 0. A blocked group command gets 01.
   virtual_switches: A pulse inverts a switch for 200 ms. The operate register reads the latched state.
   outputs: Enable and disable act on all outputs. A pulse or latch while override is disabled gets 01.
-  metering: Currents are primary amps (secondary x CT ratio), with the phases 120 degrees apart.
-  breaker: It starts closed, follows switch 101 at once, and opens 50 ms after a protection trip.
+  metering: Currents are primary amps (secondary x CT ratio). The phases start 120 degrees apart.
+  breaker: It starts closed and follows switch 101 at once. It opens 50 ms after VO1 and closes on VO2.
+  logic: The starting equations are ours, after the feeder schemes. So are timer modes 2 to 5, and the variables 52A, OUTA and OUT1 to OUT5.
+  recloser: Delays are in ms, and the sequence is the BE1-951's. It starts in reset if the breaker is closed. Bits 0 to 4 of 40420 are steps 1 to 5.
+  breaker_failure: Any phase current counts as flowing.
+  demand: It starts at 0 and is thermal, whatever 41278-41280 hold.
+  alarms: The recloser, breaker and demand alarms clear by themselves. The breaker failure alarm latches.
   targets: All targets start enabled.
   fault_selection: Selection 0 shows the latest fault.
   reports: The wording of the reports is ours. A read with a focus on no stored fault gets 03.
@@ -63,7 +68,7 @@ sections:
     source: 9289900992F p42
     points:
       exit:            {register: 40001, type: char, command: true, values: {Y: save, N: discard}, states: {0: idle}, default: idle}
-      access_password: {register: 40002, type: string(8), command: true, default: "********"}
+      access_password: {register: 40002, type: string(8), secret: true, command: true, default: "********"}
       access_request:  {register: 40006, type: bits16, command: true, bits: {0: report, 1: control, 2: setting, 3: global}, note: Any write asks for access.}
 
   Template selection:
@@ -78,13 +83,13 @@ sections:
   Passwords:
     source: 9289900992F p43
     points:
-      global_password:  {register: 40080, type: string(8)}
+      global_password:  {register: 40080, type: string(8), secret: true}
       global_path:      {register: 40084, <<: &path {type: bits8, bits: {0: com0_front_panel, 1: com1, 2: com2}, default: 7}}
-      setting_password: {register: 40085, type: string(8)}
+      setting_password: {register: 40085, type: string(8), secret: true}
       setting_path:     {register: 40089, <<: *path}
-      control_password: {register: 40090, type: string(8)}
+      control_password: {register: 40090, type: string(8), secret: true}
       control_path:     {register: 40094, <<: *path}
-      report_password:  {register: 40095, type: string(8)}
+      report_password:  {register: 40095, type: string(8), secret: true}
       report_path:      {register: 40099, <<: *path}
 
   Control:
@@ -122,23 +127,23 @@ sections:
     source: 9289900992F p23; 9289900990R p68
     unconfirmed: the range is the BE1-700's
     points:
-      oc_50tp_pickup:      {register: 40269, <<: &pickup_50 {type: float, banks: 4, unit: A, range: [0.5, 150], step: 0.01, values: {0: disabled}}}
+      oc_50tp_pickup:      {register: 40269, <<: &pickup_50 {type: float, banks: 4, unit: A, range: [0.5, 150], step: 0.01, values: {0: disabled}, note: &secondary Secondary amps.}}
       oc_50tp_time_delay:  {register: 40271, <<: &delay_50 {type: uint32, banks: 4, unit: ms, range: [0, 60000]}}
       oc_50tn_pickup:      {register: 40273, <<: *pickup_50}
       oc_50tn_time_delay:  {register: 40275, <<: *delay_50}
-      oc_50tq_pickup:      {register: 40277, <<: *pickup_50, note: 250TN with sensing input G.}
+      oc_50tq_pickup:      {register: 40277, <<: *pickup_50, note: Secondary amps. 250TN with sensing input G.}
       oc_50tq_time_delay:  {register: 40279, <<: *delay_50}
       oc_150tp_pickup:     {register: 40281, <<: *pickup_50}
       oc_150tp_time_delay: {register: 40283, <<: *delay_50}
       oc_150tn_pickup:     {register: 40285, <<: *pickup_50}
       oc_150tn_time_delay: {register: 40287, <<: *delay_50}
-      oc_150tq_pickup:     {register: 40289, <<: *pickup_50, note: 350TN with sensing input G.}
+      oc_150tq_pickup:     {register: 40289, <<: *pickup_50, note: Secondary amps. 350TN with sensing input G.}
       oc_150tq_time_delay: {register: 40291, <<: *delay_50}
 
   Time overcurrent:
     source: 9289900992F p23; 9289900990R p72 p332
     points:
-      oc_51p_pickup:    {register: 40305, <<: &pickup_51 {type: float, banks: 4, unit: A, range: [0.5, 16], step: 0.01, values: {0: disabled}}}
+      oc_51p_pickup:    {register: 40305, <<: &pickup_51 {type: float, banks: 4, unit: A, range: [0.5, 16], step: 0.01, values: {0: disabled}, note: *secondary}}
       oc_51p_time_dial: {register: 40307, <<: &dial {type: float, banks: 4, range: [0, 9.9], step: 0.1}}
       oc_51p_curve:
         register: 40309
@@ -155,25 +160,26 @@ sections:
       oc_51n_pickup:    {register: 40311, <<: *pickup_51}
       oc_51n_time_dial: {register: 40313, <<: *dial}
       oc_51n_curve:     {register: 40315, <<: *curve}
-      oc_51q_pickup:    {register: 40317, <<: *pickup_51, note: 151N with sensing input G.}
+      oc_51q_pickup:    {register: 40317, <<: *pickup_51, note: Secondary amps. 151N with sensing input G.}
       oc_51q_time_dial: {register: 40319, <<: *dial}
       oc_51q_curve:     {register: 40321, <<: *curve}
 
   Timers and recloser:
     source: 9289900992F p23
+    unconfirmed: the range and the unit are not known; any value is taken
     points:
-      timer_62_delay_{n}:          {register: 40359, type: uint32, banks: 4, repeat: 2}
-      timer_162_delay_{n}:         {register: 40363, type: uint32, banks: 4, repeat: 2}
-      timer_262_delay_{n}:         {register: 40367, type: uint32, banks: 4, repeat: 2, note: &v_w Only with style option 1 = V or W.}
-      timer_362_delay_{n}:         {register: 40371, type: uint32, banks: 4, repeat: 2, note: *v_w}
-      reclose_79_first_delay:      {register: 40406, type: uint32, banks: 4}
-      reclose_79_second_delay:     {register: 40408, type: uint32, banks: 4}
-      reclose_79_third_delay:      {register: 40410, type: uint32, banks: 4}
-      reclose_79_fourth_delay:     {register: 40412, type: uint32, banks: 4}
-      reclose_79_reset_delay:      {register: 40414, type: uint32, banks: 4, default: 10000}
-      reclose_79_fail_delay:       {register: 40416, type: uint32, banks: 4, default: 1000}
-      reclose_79_maximum_time:     {register: 40418, type: uint32, banks: 4, default: 60000}
-      reclose_79_sequence_control: {register: 40420, type: bits16, banks: 4}
+      timer_62_delay_{n}:          {register: 40359, type: uint32, banks: 4, unit: ms, repeat: 2}
+      timer_162_delay_{n}:         {register: 40363, type: uint32, banks: 4, unit: ms, repeat: 2}
+      timer_262_delay_{n}:         {register: 40367, type: uint32, banks: 4, unit: ms, repeat: 2, note: &v_w Only with style option 1 = V or W.}
+      timer_362_delay_{n}:         {register: 40371, type: uint32, banks: 4, unit: ms, repeat: 2, note: *v_w}
+      reclose_79_first_delay:      {register: 40406, type: uint32, banks: 4, unit: ms}
+      reclose_79_second_delay:     {register: 40408, type: uint32, banks: 4, unit: ms}
+      reclose_79_third_delay:      {register: 40410, type: uint32, banks: 4, unit: ms}
+      reclose_79_fourth_delay:     {register: 40412, type: uint32, banks: 4, unit: ms}
+      reclose_79_reset_delay:      {register: 40414, type: uint32, banks: 4, unit: ms, default: 10000}
+      reclose_79_fail_delay:       {register: 40416, type: uint32, banks: 4, unit: ms, default: 1000}
+      reclose_79_maximum_time:     {register: 40418, type: uint32, banks: 4, unit: ms, default: 60000}
+      reclose_79_sequence_control: {register: 40420, type: bits16, banks: 4, unconfirmed: the bits are not known; any value is taken, note: Bits 0-4 count as steps 1-5.}
 
   Programmable curve:
     source: 9289900992F p48; 9289900990R p73
@@ -234,7 +240,7 @@ sections:
     source: 9289900992F p25 p50
     points:
       breaker_duty_type:        {register: 41092, type: uint8, values: {0: off, 1: sum_i, 2: sum_i_squared}, note: "p50 prints FP, which would overlap 41093."}
-      maximum_breaker_duty:     {register: 41093, type: float, unit: A, range: [0, 4290000000]}
+      maximum_breaker_duty:     {register: 41093, type: float, unit: A, range: [0, 4290000000], note: &primary Primary amps.}
       breaker_alarm_{n}_mode:   {register: 41096, values: {0: disabled, 1: percent_duty, 2: operations, 3: clearing_time}, repeat: {to: 3, stride: 3}}
       breaker_alarm_1_limit:    {register: 41097, range_by: breaker_alarm_1_mode,
                                  <<: &limit {type: float, range: [0, 99999], ranges: {percent_duty: [0, 100], clearing_time: [0, [20, 1000]]}}}
@@ -248,9 +254,9 @@ sections:
   Alarm settings:
     source: 9289900992F p25 p50 p51
     points:
-      phase_demand_alarm_level:   {register: 41259, type: float, unit: A, range: [0, 16]}
-      neutral_demand_alarm_level: {register: 41261, type: float, unit: A, range: [0, 16]}
-      neg_seq_demand_alarm_level: {register: 41263, type: float, unit: A, range: [0, 16]}
+      phase_demand_alarm_level:   {register: 41259, type: float, unit: A, range: [0, 16], note: *secondary}
+      neutral_demand_alarm_level: {register: 41261, type: float, unit: A, range: [0, 16], note: *secondary}
+      neg_seq_demand_alarm_level: {register: 41263, type: float, unit: A, range: [0, 16], note: *secondary}
       major_alarm_mask:
         register: 41265
         type: bits32
@@ -272,7 +278,7 @@ sections:
       phase_demand_interval:   {register: 41275, <<: &interval {type: uint8, unit: min, range: [1, 60], values: {0: disabled}, default: 15}}
       neutral_demand_interval: {register: 41276, <<: *interval}
       neg_seq_demand_interval: {register: 41277, <<: *interval}
-      phase_demand_method:     {register: 41278, <<: &method {type: char, default: T, note: The allowed characters are not known.}}
+      phase_demand_method:     {register: 41278, <<: &method {type: char, default: T, unconfirmed: the allowed characters are not known; any value is taken}}
       neutral_demand_method:   {register: 41279, <<: *method}
       neg_seq_demand_method:   {register: 41280, <<: *method}
       output_hold_mask:        {register: 41284, type: bits8, bits: &outputs {0: out_a, 1: out_1, 2: out_2, 3: out_3, 4: out_4, 5: out_5}}
@@ -385,7 +391,7 @@ sections:
       fault_clearing_time:               {register: 47525, type: float, access: r, unit: s}
       fault_breaker_operate_time_status: {register: 47527, type: uint8, access: r, values: {0: valid, 1: unknown, 2: out_of_range, 3: no_operation}}
       fault_breaker_operate_time:        {register: 47528, type: float, access: r, unit: s}
-      fault_phase_a_current:             {register: 47530, <<: &amps {type: float, access: r, unit: A}}
+      fault_phase_a_current:             {register: 47530, <<: &amps {type: float, access: r, unit: A, note: *primary}}
       fault_phase_b_current:             {register: 47533, <<: *amps}
       fault_phase_c_current:             {register: 47536, <<: *amps}
       fault_residual_current:            {register: 47539, <<: *amps}
@@ -394,7 +400,7 @@ sections:
   Report:   # The RPT window: each read gives the next part of the report chosen in 40039.
     source: 9289900992F p43 p61
     points:
-      report_text: {register: 47595, type: string(250), access: r}
+      report_text: {register: 47595, type: string(250), access: r, changed_by_read: true}
 
   Metering:   # The load is below the lowest pickup (0.5 A x 120), so no setting trips on it.
     source: 9289900992F p61
@@ -405,8 +411,110 @@ sections:
       residual_current: {register: 49735, <<: *amps, default: 1.732}
       neg_seq_current:  {register: 49738, <<: *amps, default: 0.577}
 
-  Simulation:   # No registers: inputs for the bench, and the state of the model.
+  # The sections from here on have no registers. The relay has the values of the first four, but their registers are not known.
+  Logic:
+    source: 9289900990R p147 p186 p194
+    unconfirmed: the starting value is ours
     points:
+      logic_voa:    {<<: &equation {internal: true, type: string(100), store: true, default: "0"}, default: ALMMAJ}
+      logic_vo{n}:  {<<: *equation, repeat: 15}
+      logic_vo1:    {default: VO11+BFPU+101T}
+      logic_vo2:    {default: 79C+101C}
+      logic_vo5:    {default: BFT}
+      logic_vo11:   {default: 50TPT+50TNT+50TQT+150TPT+150TNT+150TQT+51PT+51NT+51QT}
+      logic_vo12:   {default: 50TPPU+50TNPU+50TQPU+150TPPU+150TNPU+150TQPU+51PPU+51NPU+51QPU}
+      logic_50tp_block:   *equation
+      logic_50tn_block:   *equation
+      logic_50tq_block:   *equation
+      logic_150tp_block:  *equation
+      logic_150tn_block:  *equation
+      logic_150tq_block:  *equation
+      logic_51p_block:    *equation
+      logic_51n_block:    *equation
+      logic_51q_block:    *equation
+      logic_mode_62:      &timer_mode {internal: true, store: true, values: *timer_modes}
+      logic_62_initiate:  *equation
+      logic_62_block:     *equation
+      logic_mode_162:     *timer_mode
+      logic_162_initiate: *equation
+      logic_162_block:    *equation
+      logic_79_initiate:  {<<: *equation, default: VO11}
+      logic_79_status:    {<<: *equation, default: 52A}
+      logic_79_wait:      {<<: *equation, default: VO12}
+      logic_79_lockout:   {<<: *equation, default: BFT+101T*79RNG}
+
+  Breaker failure:
+    source: 9289900990R p78 p258
+    unconfirmed: the starting value is ours
+    points:
+      logic_mode_bf:         {internal: true, store: true, values: *enabled}
+      logic_bf_initiate:     {<<: *equation, default: VO11}
+      logic_bf_block:        *equation
+      breaker_failure_delay: {internal: true, store: true, unit: ms, range: [0, [50, 999]], default: 200, note: 0 is instantaneous.,
+                              unconfirmed: the range is the BE1-951's and the starting value is ours}
+
+  Demand:
+    source: 9289900990R p109 p112
+    unconfirmed: primary amps as on the BE1-951
+    points:
+      phase_a_demand:      &demand {internal: true, type: float, unit: A, note: *primary}
+      phase_b_demand:      *demand
+      phase_c_demand:      *demand
+      neutral_demand:      *demand
+      neg_seq_demand:      *demand
+      phase_a_peak_demand: *demand
+      phase_b_peak_demand: *demand
+      phase_c_peak_demand: *demand
+      neutral_peak_demand: *demand
+      neg_seq_peak_demand: *demand
+
+  Breaker wear:
+    source: 9289900990R p112 p113 p116
+    points:
+      breaker_operations:      {internal: true, type: uint32, store: true, range: [0, 99999], unconfirmed: the range is that of its alarm limit}
+      breaker_clearing_time:   {internal: true, type: uint32, unit: ms, note: From the latest trip to the open breaker.}
+      breaker_duty_a:          &duty {internal: true, type: float, unit: "%"}
+      breaker_duty_b:          *duty
+      breaker_duty_c:          *duty
+      breaker_sum_i_a:         &total {internal: true, type: double, store: true, range: [0, 1e30], note: Of the primary amps interrupted.}
+      breaker_sum_i_b:         *total
+      breaker_sum_i_c:         *total
+      breaker_sum_i_squared_a: *total
+      breaker_sum_i_squared_b: *total
+      breaker_sum_i_squared_c: *total
+
+  Active group:   # For the front panel: each stands for the active group's copy of a setting.
+    points:
+      active_50tp_pickup:   {<<: &active {internal: true, type: float, command: true}, unit: A, range: [0.5, 150], values: {0: disabled}, note: *secondary}
+      active_50tn_pickup:   {<<: *active, unit: A, range: [0.5, 150], values: {0: disabled}, note: *secondary}
+      active_51p_pickup:    {<<: *active, unit: A, range: [0.5, 16], values: {0: disabled}, note: *secondary}
+      active_51p_time_dial: {<<: *active, range: [0, 9.9]}
+      active_79_first_delay: {<<: *active, type: uint32, unit: ms}
+
+  Simulation:   # Inputs for the bench, and the state of the model.
+    points:
+      short_circuit:        {internal: true, values: {0: none, 1: ag, 2: bg, 3: cg, 4: ab, 5: bc, 6: ca, 7: abg, 8: bcg, 9: cag, 10: abc},
+                             note: It replaces the load while short_circuit_current is above 0.}
+      short_circuit_current: {internal: true, type: float, unit: A, range: [0, 1000000], note: Primary amps in each faulted phase.}
+      phase_a_angle:        &angle {internal: true, type: double, unit: deg, range: [-360, 360]}
+      phase_b_angle:        {<<: *angle, default: -120}
+      phase_c_angle:        {<<: *angle, default: 120}
+      external_currents:    {internal: true, type: bit, note: "Something else works out the currents and angles, so a trip leaves them as they are."}
+      injected_currents:    {internal: true, type: string(64), note: "Three times AMPS@DEGREES in primary amps. While it is not empty, it overrides the other currents."}
+      input_{n}:            {internal: true, type: bit, repeat: 4, note: The contact input is energised.}
+      breaker_stuck:        {internal: true, type: bit, note: The breaker neither opens nor closes.}
+      breaker_trip_coil:    {<<: *equation, store: false, default: VO1*/101T, note: What opens the breaker. Switch 101 acts directly.}
+      breaker_close_coil:   {<<: *equation, store: false, default: VO2*/101C, note: What closes the breaker. Switch 101 acts directly.}
+      breaker_close_time:   {internal: true, type: float, unit: s, range: [0, 60]}
+      breaker_closed:       {internal: true, type: bit, default: 1, note: The auxiliary contact 52A.}
+      breaker_coils:        {internal: true, type: bits8, bits: {0: trip, 1: close}}
+      recloser_state:       {internal: true, values: {0: off, 1: reset, 2: timing, 3: closing, 4: resetting, 5: lockout}}
+      recloser_shot:        {internal: true, note: The latest shot since the recloser was in reset.}
+      blocked:              {internal: true, type: bits16, note: The elements that the logic blocks.,
+                             bits: {0: oc_50tp, 1: oc_50tn, 2: oc_50tq, 3: oc_150tp, 4: oc_150tn, 5: oc_150tq, 6: oc_51p, 7: oc_51n, 8: oc_51q}}
+      logic_results:        {internal: true, type: bits16, note: What the logic gives the other functions.,
+                             bits: {0: initiate_62, 1: block_62, 2: initiate_162, 3: block_162, 4: initiate_79, 5: status_79, 6: wait_79,
+                                    7: lockout_79, 8: initiate_bf, 9: block_bf}}
       permanent_fault:      {internal: true, type: bit, note: A trip does not clear the fault; it is there again on reclose.}
       breaker_operate_time: {internal: true, type: float, unit: s, range: [0, 60], default: 0.05}
       picked_up:            {internal: true, type: bit, note: An overcurrent element is picked up.}
@@ -474,6 +582,8 @@ behaviours:
     changing_alarm: programmable_alarm_flags_msb.group_change_active
     changing_time: group_control_on_time
     blocked_by: picked_up
+    active_settings: {active_50tp_pickup: oc_50tp_pickup, active_50tn_pickup: oc_50tn_pickup, active_51p_pickup: oc_51p_pickup,
+                      active_51p_time_dial: oc_51p_time_dial, active_79_first_delay: reclose_79_first_delay}
 
   switch_43:  {use: virtual_switch, command: operate_switch_43, latch: latched_switches.switch_43, status: system_status_16_31.switch_43}
   switch_143: {use: virtual_switch, command: operate_switch_143, latch: latched_switches.switch_143, status: system_status_16_31.switch_143}
@@ -496,8 +606,12 @@ behaviours:
     status: breaker_status
     command: operate_breaker_switch_101
     slip: slip_contact
-    trip: tripping
+    trip: breaker_coils.trip
     operate_time: breaker_operate_time
+    close: breaker_coils.close
+    close_time: breaker_close_time
+    stuck: breaker_stuck
+    closed_flag: breaker_closed
     trip_pulse: system_status_48_63.switch_101_trip
     close_pulse: system_status_48_63.switch_101_close
     slip_flag: system_status_48_63.switch_101_slip
@@ -510,28 +624,34 @@ behaviours:
     picked_up: picked_up
     trip: tripping
     permanent_fault: permanent_fault
+    angles: [phase_a_angle, phase_b_angle, phase_c_angle]
+    short_circuit: short_circuit
+    short_circuit_current: short_circuit_current
+    external: external_currents
+    injected: injected_currents
+    rotation: phase_rotation
 
   overcurrent:
     group: active_group
     picked_up: picked_up
     elements:   # Dropout: 9289900990R p70, p293
-      50TP:  {<<: &phase {currents: *phases, ratio: phase_ct_ratio}, pickup: oc_50tp_pickup, delay_ms: oc_50tp_time_delay, dropout: 0.9,
+      50TP:  {<<: &phase {currents: *phases, ratio: phase_ct_ratio}, pickup: oc_50tp_pickup, delay_ms: oc_50tp_time_delay, dropout: 0.9, block: blocked.oc_50tp,
               picked_up: system_status_0_15.pickup_50tp, tripped: system_status_0_15.trip_50tp, targets: [tripping.t_50ta, tripping.t_50tb, tripping.t_50tc]}
-      50TN:  {<<: &neutral {currents: [residual_current], ratio: neutral_ct_ratio}, pickup: oc_50tn_pickup, delay_ms: oc_50tn_time_delay, dropout: 0.9,
+      50TN:  {<<: &neutral {currents: [residual_current], ratio: neutral_ct_ratio}, pickup: oc_50tn_pickup, delay_ms: oc_50tn_time_delay, dropout: 0.9, block: blocked.oc_50tn,
               picked_up: system_status_0_15.pickup_50tn, tripped: system_status_0_15.trip_50tn, targets: [tripping.t_50tn]}
-      50TQ:  {<<: &neg_seq {currents: [neg_seq_current], ratio: phase_ct_ratio}, pickup: oc_50tq_pickup, delay_ms: oc_50tq_time_delay, dropout: 0.9,
+      50TQ:  {<<: &neg_seq {currents: [neg_seq_current], ratio: phase_ct_ratio}, pickup: oc_50tq_pickup, delay_ms: oc_50tq_time_delay, dropout: 0.9, block: blocked.oc_50tq,
               picked_up: system_status_0_15.pickup_50tq, tripped: system_status_0_15.trip_50tq, targets: [tripping.t_50tq]}
-      150TP: {<<: *phase, pickup: oc_150tp_pickup, delay_ms: oc_150tp_time_delay, dropout: 0.9,
+      150TP: {<<: *phase, pickup: oc_150tp_pickup, delay_ms: oc_150tp_time_delay, dropout: 0.9, block: blocked.oc_150tp,
               picked_up: system_status_0_15.pickup_150tp, tripped: system_status_0_15.trip_150tp, targets: [tripping.t_150ta, tripping.t_150tb, tripping.t_150tc]}
-      150TN: {<<: *neutral, pickup: oc_150tn_pickup, delay_ms: oc_150tn_time_delay, dropout: 0.9,
+      150TN: {<<: *neutral, pickup: oc_150tn_pickup, delay_ms: oc_150tn_time_delay, dropout: 0.9, block: blocked.oc_150tn,
               picked_up: system_status_0_15.pickup_150tn, tripped: system_status_0_15.trip_150tn, targets: [tripping.t_150tn]}
-      150TQ: {<<: *neg_seq, pickup: oc_150tq_pickup, delay_ms: oc_150tq_time_delay, dropout: 0.9,
+      150TQ: {<<: *neg_seq, pickup: oc_150tq_pickup, delay_ms: oc_150tq_time_delay, dropout: 0.9, block: blocked.oc_150tq,
               picked_up: system_status_0_15.pickup_150tq, tripped: system_status_0_15.trip_150tq, targets: [tripping.t_150tq]}
-      51P:   {<<: *phase, pickup: oc_51p_pickup, dial: oc_51p_time_dial, curve: oc_51p_curve, dropout: 0.95,
+      51P:   {<<: *phase, pickup: oc_51p_pickup, dial: oc_51p_time_dial, curve: oc_51p_curve, dropout: 0.95, block: blocked.oc_51p,
               picked_up: system_status_16_31.pickup_51p, tripped: system_status_0_15.trip_51p, targets: [tripping.t_51a, tripping.t_51b, tripping.t_51c]}
-      51N:   {<<: *neutral, pickup: oc_51n_pickup, dial: oc_51n_time_dial, curve: oc_51n_curve, dropout: 0.95,
+      51N:   {<<: *neutral, pickup: oc_51n_pickup, dial: oc_51n_time_dial, curve: oc_51n_curve, dropout: 0.95, block: blocked.oc_51n,
               picked_up: system_status_16_31.pickup_51n, tripped: system_status_0_15.trip_51n, targets: [tripping.t_51n]}
-      51Q:   {<<: *neg_seq, pickup: oc_51q_pickup, dial: oc_51q_time_dial, curve: oc_51q_curve, dropout: 0.95,
+      51Q:   {<<: *neg_seq, pickup: oc_51q_pickup, dial: oc_51q_time_dial, curve: oc_51q_curve, dropout: 0.95, block: blocked.oc_51q,
               picked_up: system_status_16_31.pickup_51q, tripped: system_status_0_15.trip_51q, targets: [tripping.t_51q]}
     curves:   # 9289900990R p331, p332
       #    A        B        C  N       K      R
@@ -554,13 +674,195 @@ behaviours:
       F:  [0,       1,       0, 0,      0.028, 1]
       P:  [curve_constant_a, curve_constant_b, curve_constant_c, curve_constant_n, 0.028, curve_constant_r]
 
+  logic_equations:
+    variables:
+      50TPT:  [tripping.t_50ta, tripping.t_50tb, tripping.t_50tc]
+      150TPT: [tripping.t_150ta, tripping.t_150tb, tripping.t_150tc]
+      51PT:   [tripping.t_51a, tripping.t_51b, tripping.t_51c]
+      50TNT:   tripping.t_50tn
+      50TQT:   tripping.t_50tq
+      150TNT:  tripping.t_150tn
+      150TQT:  tripping.t_150tq
+      51NT:    tripping.t_51n
+      51QT:    tripping.t_51q
+      BFT:     tripping.t_bf
+      50TPPU:  system_status_0_15.pickup_50tp
+      50TNPU:  system_status_0_15.pickup_50tn
+      50TQPU:  system_status_0_15.pickup_50tq
+      150TPPU: system_status_0_15.pickup_150tp
+      150TNPU: system_status_0_15.pickup_150tn
+      150TQPU: system_status_0_15.pickup_150tq
+      51PPU:   system_status_16_31.pickup_51p
+      51NPU:   system_status_16_31.pickup_51n
+      51QPU:   system_status_16_31.pickup_51q
+      BFPU:    system_status_16_31.pickup_bf
+      62:      system_status_16_31.trip_62
+      162:     system_status_16_31.trip_162
+      43:      system_status_16_31.switch_43
+      143:     system_status_16_31.switch_143
+      243:     system_status_16_31.switch_243
+      343:     system_status_16_31.switch_343
+      79C:     system_status_16_31.reclose_close
+      79RNG:   system_status_16_31.reclose_running
+      79LO:    system_status_16_31.reclose_lockout
+      79F:     system_status_16_31.reclose_fail
+      79SCB:   system_status_16_31.reclose_block_output
+      VOA:     system_status_32_47.voa
+      VO1:     system_status_32_47.vo1
+      VO2:     system_status_32_47.vo2
+      VO3:     system_status_32_47.vo3
+      VO4:     system_status_32_47.vo4
+      VO5:     system_status_32_47.vo5
+      VO6:     system_status_32_47.vo6
+      VO7:     system_status_32_47.vo7
+      VO8:     system_status_32_47.vo8
+      VO9:     system_status_32_47.vo9
+      VO10:    system_status_32_47.vo10
+      VO11:    system_status_32_47.vo11
+      VO12:    system_status_32_47.vo12
+      VO13:    system_status_32_47.vo13
+      VO14:    system_status_32_47.vo14
+      VO15:    system_status_32_47.vo15
+      IN1:     system_status_48_63.in_1
+      IN2:     system_status_48_63.in_2
+      IN3:     system_status_48_63.in_3
+      IN4:     system_status_48_63.in_4
+      101T:    system_status_48_63.switch_101_trip
+      101C:    system_status_48_63.switch_101_close
+      101SC:   system_status_48_63.switch_101_slip
+      ALMLGC:  system_status_48_63.alarm_logic
+      ALMMAJ:  system_status_48_63.alarm_major
+      ALMMIN:  system_status_48_63.alarm_minor
+      SG0:     system_status_48_63.group_0_active
+      SG1:     system_status_48_63.group_1_active
+      SG2:     system_status_48_63.group_2_active
+      SG3:     system_status_48_63.group_3_active
+      OUTA:    output_contact_status.out_a
+      OUT1:    output_contact_status.out_1
+      OUT2:    output_contact_status.out_2
+      OUT3:    output_contact_status.out_3
+      OUT4:    output_contact_status.out_4
+      OUT5:    output_contact_status.out_5
+      52A:     breaker_closed
+    equations:   # In the order of 9289900990R p151
+      logic_vo15:         system_status_32_47.vo15
+      logic_vo14:         system_status_32_47.vo14
+      logic_vo13:         system_status_32_47.vo13
+      logic_vo12:         system_status_32_47.vo12
+      logic_vo11:         system_status_32_47.vo11
+      logic_vo10:         system_status_32_47.vo10
+      logic_vo9:          system_status_32_47.vo9
+      logic_vo8:          system_status_32_47.vo8
+      logic_vo7:          system_status_32_47.vo7
+      logic_vo6:          system_status_32_47.vo6
+      logic_vo5:          system_status_32_47.vo5
+      logic_vo4:          system_status_32_47.vo4
+      logic_vo3:          system_status_32_47.vo3
+      logic_vo2:          system_status_32_47.vo2
+      logic_vo1:          system_status_32_47.vo1
+      logic_voa:          system_status_32_47.voa
+      logic_50tp_block:   blocked.oc_50tp
+      logic_50tn_block:   blocked.oc_50tn
+      logic_50tq_block:   blocked.oc_50tq
+      logic_150tp_block:  blocked.oc_150tp
+      logic_150tn_block:  blocked.oc_150tn
+      logic_150tq_block:  blocked.oc_150tq
+      logic_51p_block:    blocked.oc_51p
+      logic_51n_block:    blocked.oc_51n
+      logic_51q_block:    blocked.oc_51q
+      logic_62_initiate:  logic_results.initiate_62
+      logic_62_block:     logic_results.block_62
+      logic_162_initiate: logic_results.initiate_162
+      logic_162_block:    logic_results.block_162
+      logic_79_initiate:  logic_results.initiate_79
+      logic_79_status:    logic_results.status_79
+      logic_79_wait:      logic_results.wait_79
+      logic_79_lockout:   logic_results.lockout_79
+      logic_bf_initiate:  logic_results.initiate_bf
+      logic_bf_block:     logic_results.block_bf
+      breaker_trip_coil:  breaker_coils.trip
+      breaker_close_coil: breaker_coils.close
+
+  input_1: {use: logic_timer, initiate: input_1, output: system_status_48_63.in_1, delays: [input_1_recognition_time, input_1_debounce_time]}
+  input_2: {use: logic_timer, initiate: input_2, output: system_status_48_63.in_2, delays: [input_2_recognition_time, input_2_debounce_time]}
+  input_3: {use: logic_timer, initiate: input_3, output: system_status_48_63.in_3, delays: [input_3_recognition_time, input_3_debounce_time]}
+  input_4: {use: logic_timer, initiate: input_4, output: system_status_48_63.in_4, delays: [input_4_recognition_time, input_4_debounce_time]}
+  timer_62: {use: logic_timer, mode: logic_mode_62, initiate: logic_results.initiate_62, block: logic_results.block_62,
+             output: system_status_16_31.trip_62, delays: [timer_62_delay_1, timer_62_delay_2], group: active_group}
+  timer_162: {use: logic_timer, mode: logic_mode_162, initiate: logic_results.initiate_162, block: logic_results.block_162,
+              output: system_status_16_31.trip_162, delays: [timer_162_delay_1, timer_162_delay_2], group: active_group}
+
+  recloser:
+    enabled: logic_mode_79
+    initiate: logic_results.initiate_79
+    closed: logic_results.status_79
+    wait: logic_results.wait_79
+    drive_to_lockout: logic_results.lockout_79
+    group: active_group
+    shots: [reclose_79_first_delay, reclose_79_second_delay, reclose_79_third_delay, reclose_79_fourth_delay]
+    reset_time: reclose_79_reset_delay
+    fail_time: reclose_79_fail_delay
+    maximum_time: reclose_79_maximum_time
+    block_steps: reclose_79_sequence_control
+    state: recloser_state
+    shot: recloser_shot
+    close: system_status_16_31.reclose_close
+    running: system_status_16_31.reclose_running
+    lockout: system_status_16_31.reclose_lockout
+    failed: system_status_16_31.reclose_fail
+    block_output: system_status_16_31.reclose_block_output
+
+  breaker_failure:
+    enabled: logic_mode_bf
+    initiate: logic_results.initiate_bf
+    block: logic_results.block_bf
+    currents: *phases
+    delay: breaker_failure_delay
+    picked_up: system_status_16_31.pickup_bf
+    tripped: [system_status_0_15.trip_bf, tripping.t_bf]
+    alarm: programmable_alarm_flags_lsb.breaker_fail
+
+  breaker_monitor:
+    breaker: breaker_status
+    trip: breaker_coils.trip
+    operations: breaker_operations
+    clearing_ms: breaker_clearing_time
+    duty_type: breaker_duty_type
+    maximum_duty: maximum_breaker_duty
+    poles:
+      - {current: phase_a_current, sum_i: breaker_sum_i_a, sum_i_squared: breaker_sum_i_squared_a, duty: breaker_duty_a}
+      - {current: phase_b_current, sum_i: breaker_sum_i_b, sum_i_squared: breaker_sum_i_squared_b, duty: breaker_duty_b}
+      - {current: phase_c_current, sum_i: breaker_sum_i_c, sum_i_squared: breaker_sum_i_squared_c, duty: breaker_duty_c}
+    alarms:
+      - {mode: breaker_alarm_1_mode, limit: breaker_alarm_1_limit, alarm: programmable_alarm_flags_lsb.breaker_alarm_1}
+      - {mode: breaker_alarm_2_mode, limit: breaker_alarm_2_limit, alarm: programmable_alarm_flags_lsb.breaker_alarm_2}
+      - {mode: breaker_alarm_3_mode, limit: breaker_alarm_3_limit, alarm: programmable_alarm_flags_lsb.breaker_alarm_3}
+
+  thermal_demand:
+    kinds:
+      - {currents: *phases, demands: [phase_a_demand, phase_b_demand, phase_c_demand], peaks: [phase_a_peak_demand, phase_b_peak_demand, phase_c_peak_demand],
+         interval: phase_demand_interval, alarm_level: phase_demand_alarm_level, ratio: phase_ct_ratio, alarm: programmable_alarm_flags_lsb.phase_demand}
+      - {currents: [residual_current], demands: [neutral_demand], peaks: [neutral_peak_demand],
+         interval: neutral_demand_interval, alarm_level: neutral_demand_alarm_level, ratio: neutral_ct_ratio, alarm: programmable_alarm_flags_lsb.neutral_demand}
+      - {currents: [neg_seq_current], demands: [neg_seq_demand], peaks: [neg_seq_peak_demand],
+         interval: neg_seq_demand_interval, alarm_level: neg_seq_demand_alarm_level, ratio: phase_ct_ratio, alarm: programmable_alarm_flags_lsb.neg_seq_demand}
+
+  alarm_conditions:
+    use: status_flags
+    show:
+      programmable_alarm_flags_lsb.recloser_fail: system_status_16_31.reclose_fail
+      programmable_alarm_flags_lsb.recloser_lockout: system_status_16_31.reclose_lockout
+      programmable_alarm_flags_msb.vo13: system_status_32_47.vo13
+      programmable_alarm_flags_msb.vo14: system_status_32_47.vo14
+      programmable_alarm_flags_msb.vo15: system_status_32_47.vo15
+
   targets: {tripping: tripping, mask: target_mask, status: [target_status_msb, target_status_lsb]}
 
   major_alarms:
     <<: &programmable
       use: alarm_class
       flags: &alarm_flags [programmable_alarm_flags_msb, programmable_alarm_flags_lsb]
-      latching: 0x0385D9FF   # The others clear by themselves: 9289900990R p133
+      latching: 0x0385D803   # The others clear by themselves: 9289900990R p133 for bits 9-25
     mask: major_alarm_mask
     summary: system_status_48_63.alarm_major
     reset: reset_major_alarms
@@ -576,6 +878,7 @@ behaviours:
     picked_up: picked_up
     breaker: breaker_status
     trigger: fault_record_trigger
+    breaker_failure: tripping.t_bf
     day: clock_day
     milliseconds: clock_milliseconds
     group: active_group
@@ -591,6 +894,7 @@ behaviours:
     group: fault_active_group
     by_trip: fault_event_type.trip
     by_trigger: fault_event_type.record_trigger
+    by_breaker_failure: fault_event_type.breaker_fail
     targets: [fault_targets_msb, fault_targets_lsb]
     clearing_time: fault_clearing_time
     clearing_status: fault_clearing_time_status
@@ -621,31 +925,45 @@ behaviours:
 
 panel:
   readings:
-    - {point: phase_a_current, label: IA}
-    - {point: phase_b_current, label: IB}
-    - {point: phase_c_current, label: IC}
-    - {point: residual_current, label: IN}
-    - {point: neg_seq_current, label: IQ}
+    - {point: phase_a_current, label: IA primary}
+    - {point: phase_b_current, label: IB primary}
+    - {point: phase_c_current, label: IC primary}
+    - {point: residual_current, label: IN primary}
+    - {point: neg_seq_current, label: IQ primary}
     - {point: active_group, label: Setting group}
     - {point: target_status_msb, label: 50T targets}
     - {point: target_status_lsb, label: 51 targets}
     - {point: latest_fault_number, label: Latest fault}
+    - {point: recloser_state, label: Recloser}
+    - {point: breaker_operations, label: Operations}
+    - {point: output_contact_status, label: Outputs}
   lamps:
     - {point: breaker_status, when: closed, label: Closed, colour: red}
     - {point: breaker_status, when: open, label: Open, colour: green}
     - {point: picked_up, label: Pickup, colour: amber}
     - {point: target_status_msb, label: 50T trip, colour: red}
     - {point: target_status_lsb, label: 51 trip, colour: red}
+    - {point: system_status_16_31.reclose_running, label: Reclosing, colour: amber}
+    - {point: system_status_16_31.reclose_lockout, label: Lockout, colour: red}
+    - {point: programmable_alarm_flags_lsb.breaker_fail, label: Breaker failure, colour: red}
     - {point: system_status_48_63.alarm_major, label: Major alarm, colour: red}
     - {point: system_status_48_63.alarm_minor, label: Minor alarm, colour: amber}
   inputs:
-    - {point: phase_a_current, label: IA}
-    - {point: phase_b_current, label: IB}
-    - {point: phase_c_current, label: IC}
-    - {point: oc_50tp_pickup, label: 50TP pickup}
-    - {point: oc_51p_pickup, label: 51P pickup}
-    - {point: oc_51p_time_dial, label: 51P time dial}
+    - {point: phase_a_current, label: IA primary}
+    - {point: phase_b_current, label: IB primary}
+    - {point: phase_c_current, label: IC primary}
+    - {point: short_circuit_current, label: Fault current primary}
+    - {point: short_circuit, label: Short circuit}
     - {point: permanent_fault, label: Permanent fault}
+    - {point: active_50tp_pickup, label: 50TP pickup secondary}
+    - {point: active_50tn_pickup, label: 50TN pickup secondary}
+    - {point: active_51p_pickup, label: 51P pickup secondary}
+    - {point: active_51p_time_dial, label: 51P time dial}
+    - {point: logic_mode_79, label: Recloser mode}
+    - {point: active_79_first_delay, label: First reclose delay}
+    - {point: logic_mode_bf, label: Breaker failure mode}
+    - {point: breaker_stuck, label: Breaker stuck}
+    - {point: input_1, label: Input 1}
   buttons:
     - {label: Trip, set: {operate_breaker_switch_101: trip}}
     - {label: Close, set: {operate_breaker_switch_101: close}}

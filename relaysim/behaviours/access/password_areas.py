@@ -25,6 +25,8 @@ _Sections = tuple[Annotated[Text, AfterValidator(_known_section)], ...]
 
 
 class Area(Wiring):
+    """One area of access: its password and the sections that it covers."""
+
     password: TextPoint
     path: FlagRef | None = None
     sections: _Sections = ()
@@ -32,6 +34,8 @@ class Area(Wiring):
 
 
 class PasswordWiring(Wiring):
+    """The keys of `password_areas`."""
+
     enabled: FlagRef
     entry: TextPoint
     request: UnsignedPoint
@@ -54,6 +58,8 @@ class PasswordWiring(Wiring):
 
 
 class PasswordAreas(Behaviour[PasswordWiring]):
+    """Grants access to one master, refuses other writes, and saves or discards the holder's changes."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._area_of = {title: name for name, area in wiring.areas.items() for title in area.sections}
@@ -75,7 +81,7 @@ class PasswordAreas(Behaviour[PasswordWiring]):
         hooks.on_disconnect(self._disconnected)
         points = self.device.profile.points.values()
         settings = [point for point in points if point.stored and point.access != "r"]
-        hooks.on_read([point for point in settings if point.table is not Table.INTERNAL], self._show_drafts)
+        hooks.on_read([point for point in settings if point.table is not Table.INTERNAL], self._show_pending)
         hooks.on_read([wiring.request, *self._passwords], self._hide)
 
     def _applies(self, write: Write) -> bool:
@@ -107,16 +113,16 @@ class PasswordAreas(Behaviour[PasswordWiring]):
         passwords = {name: device.text(area.password) for name, area in areas.items()}
         if entered and any(passwords.values()) and entered not in passwords.values():
             raise Refusal(Code.ILLEGAL_FUNCTION, "invalid-password", "the password is that of no area")
-        answered = [
+        granted = [
             name
             for name, area in areas.items()
             if passwords[name] in ("", entered) and (area.path is None or device.flag(area.path))
         ]
-        if not answered:
+        if not granted:
             reason = f"no area is open to this port with the password in {self.wiring.entry}"
             raise Refusal(Code.ILLEGAL_FUNCTION, "access-denied", reason)
         # A master area that has no password must not open those that have one.
-        return list(areas) if any(areas[name].master and passwords[name] for name in answered) else answered
+        return list(areas) if any(areas[name].master and passwords[name] for name in granted) else granted
 
     def _check_request(self, write: Write) -> None:
         if self._applies(write):
@@ -177,7 +183,7 @@ class PasswordAreas(Behaviour[PasswordWiring]):
                 self.device.put(self.wiring.lost_alarm, True)
 
     def _end_access(self) -> list[Write]:
-        # A point that only stands for another's draft, as a bank's window does, is no change of its own.
+        # A point that only stands for another's pending write, as a bank's window does, is no change of its own.
         pending_writes = [pending for point, pending in self.device.pending_writes.items() if point is pending.point]
         self.device.pending_writes.clear()
         self._holder, self._granted, self._entered = None, [], None
@@ -185,17 +191,17 @@ class PasswordAreas(Behaviour[PasswordWiring]):
         self.device.put(self.wiring.request, 0)
         return pending_writes
 
-    def _show_drafts(self, read: Read) -> None:
+    def _show_pending(self, read: Read) -> None:
         if read.session is self._holder:
             for point, pending in self.device.pending_writes.items():
                 if not point.command:
                     read.show(point, pending.data)
 
     def _hide(self, read: Read) -> None:
-        answered = self._granted if read.session is self._holder else []
-        if not answered:
+        granted = self._granted if read.session is self._holder else []
+        if not granted:
             read.show(self.wiring.request, bytes(2 * self.wiring.request.words))
-        if not any(self.wiring.areas[name].master for name in answered):
+        if not any(self.wiring.areas[name].master for name in granted):
             for point in self._passwords:
                 read.show(point, _mask(point))
 

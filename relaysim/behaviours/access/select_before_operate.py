@@ -5,11 +5,15 @@ from relaysim.profile.point import Point
 
 
 class SelectWiring(Wiring):
+    """The keys of `select_before_operate`."""
+
     pairs: tuple[tuple[PointRef, PointRef], ...]
     window: Number = 30
 
 
 class SelectBeforeOperate(Behaviour[SelectWiring]):
+    """Remembers the one standing select, and refuses a master's operate that does not match it."""
+
     def attach(self) -> None:
         self._select_of = {operate: select for select, operate in self.wiring.pairs}
         self._selected: Write | None = None

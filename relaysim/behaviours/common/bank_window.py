@@ -1,4 +1,4 @@
-"""A run of registers that shows one of several banks, such as setting groups."""
+"""A range of registers that shows one of several banks, such as setting groups."""
 
 from relaysim.behaviours import Behaviour, Read, Wiring, Write
 from relaysim.behaviours.point_kinds import BankedPoint, IntegerPoint
@@ -7,6 +7,8 @@ from relaysim.profile.point import Point
 
 
 class BankWindowWiring(Wiring):
+    """The keys of `bank_window`."""
+
     selector: IntegerPoint
     first: BankedPoint
     last: BankedPoint
@@ -14,10 +16,12 @@ class BankWindowWiring(Wiring):
     def model_post_init(self, _: object) -> None:
         first, last = self.first, self.last
         if first.table is Table.INTERNAL or first.table is not last.table or first.address > last.address:
-            raise ValueError("`first` and `last` bound no run of registers; name two points of one table, in order")
+            raise ValueError("`first` and `last` bound no range of registers; name two points of one table, in order")
 
 
 class BankWindow(Behaviour[BankWindowWiring]):
+    """Shows the selected bank in the window, and passes writes on to that bank."""
+
     def attach(self) -> None:
         first, last, hooks = self.wiring.first, self.wiring.last, self.device.hooks
         covered = self.device.profile.layouts[first.table].points_in(first.address, last.end - first.address)
@@ -25,7 +29,7 @@ class BankWindow(Behaviour[BankWindowWiring]):
         hooks.defer(self._offer_bank)
         hooks.on_write(self._window, self._write_bank)
         hooks.on_change([self.wiring.selector, *(bank for point in self._window for bank in point.banks)], self._show)
-        hooks.on_read(self._window, self._show_drafts)
+        hooks.on_read(self._window, self._show_pending)
 
     def start(self) -> None:
         self._show()
@@ -41,11 +45,11 @@ class BankWindow(Behaviour[BankWindowWiring]):
         deferrals = self.device.hooks.deferrals
         waits = write.point in self._window and any(defer(self._in_bank(write)) for defer in deferrals)
         if waits:
-            self._follow_draft(write.point)
+            self._follow_pending(write.point)
         return waits
 
-    def _follow_draft(self, point: Point) -> None:
-        """The window's point stands for the chosen bank's draft, so that a partial write builds on that."""
+    def _follow_pending(self, point: Point) -> None:
+        """The window's point stands for the chosen bank's pending write, so that a partial write builds on that."""
         if pending := self.device.pending_writes.get(self._bank(point)):
             self.device.pending_writes[point] = pending
         else:
@@ -57,9 +61,9 @@ class BankWindow(Behaviour[BankWindowWiring]):
     def _show(self) -> None:
         for point in self._window:
             self.device.put(point, self.device.image.read(self._bank(point)))
-            self._follow_draft(point)
+            self._follow_pending(point)
 
-    def _show_drafts(self, read: Read) -> None:
+    def _show_pending(self, read: Read) -> None:
         for point in self._window if self.device.pending_writes else ():
             pending = self.device.pending_writes.get(point)
             if pending and pending.session is read.session:

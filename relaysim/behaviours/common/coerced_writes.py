@@ -4,10 +4,13 @@ from functools import partial
 
 from relaysim.behaviours import Behaviour, Wiring, Write
 from relaysim.behaviours.point_kinds import NumberPoint
+from relaysim.profile.limits import why_refused
 from relaysim.profile.point import Point
 
 
 class CoercionWiring(Wiring):
+    """The keys of `coerced_writes`."""
+
     flags: tuple[NumberPoint, ...] = ()
     limits: tuple[NumberPoint, ...] = ()
 
@@ -17,6 +20,8 @@ class CoercionWiring(Wiring):
 
 
 class CoercedWrites(Behaviour[CoercionWiring]):
+    """Turns a written flag into 0 or 1, and a limit that does not fit its mode into 0."""
+
     def attach(self) -> None:
         self.device.hooks.on_write(self.wiring.flags, self._to_flag)
         for limit in self.wiring.limits:
@@ -28,5 +33,5 @@ class CoercedWrites(Behaviour[CoercionWiring]):
 
     def _fit_mode(self, limit: Point, mode: Point, _: Write) -> None:
         device = self.device
-        if not (device.flag(mode) and limit.allows(device.raw(limit), device.spans_now(limit))):
+        if not device.flag(mode) or why_refused(device.resolve(limit), device.raw(limit)):
             device.put(limit, 0, store=limit.stored)

@@ -9,12 +9,16 @@ _DAY_MS = 86_400_000
 
 
 class DayClockWiring(Wiring):
+    """The keys of `day_clock`."""
+
     day: IntegerPoint
     milliseconds: IntegerPoint
     epoch: date
 
 
 class DayClock(Behaviour[DayClockWiring]):
+    """Works out the day and the time from the device's clock when they are read."""
+
     def attach(self) -> None:
         points = [self.wiring.day, self.wiring.milliseconds]
         since_epoch = self.device.clock.wall() - datetime.combine(self.wiring.epoch, time())

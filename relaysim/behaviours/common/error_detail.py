@@ -7,11 +7,15 @@ from relaysim.behaviours.point_kinds import DrivenText
 
 
 class ErrorDetailWiring(Wiring):
+    """The keys of `error_detail`."""
+
     text: DrivenText
     causes: dict[Text, Text] = Field(default_factory=dict)
 
 
 class ErrorDetail(Behaviour[ErrorDetailWiring]):
+    """Writes the cause of each refusal into a text point."""
+
     def attach(self) -> None:
         self.device.hooks.on_refusal(self._note)
 

@@ -11,6 +11,8 @@ from relaysim.modbus.tables import Table
 
 
 class PollBlockWiring(Wiring):
+    """The keys of `poll_block`."""
+
     first_assignment: IntegerPoint
     block: DrivenPoint
 
@@ -29,6 +31,8 @@ class _Run:
 
 
 class PollBlock(Behaviour[PollBlockWiring]):
+    """Fills the block from the assigned registers when it is read."""
+
     def attach(self) -> None:
         first, block, hooks = self.wiring.first_assignment, self.wiring.block, self.device.hooks
         covered = self.device.profile.layouts[first.table].points_in(first.address, block.words)

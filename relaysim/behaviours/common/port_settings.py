@@ -5,6 +5,7 @@ from typing import Annotated
 
 from relaysim.behaviours import Behaviour, PointRef, Wiring
 from relaysim.behaviours.point_kinds import IntegerPoint, QuantityPoint, labelled
+from relaysim.profile.limits import nearest_allowed
 from relaysim.profile.point import Point, Value
 
 _POSSIBLE: dict[str, Callable[[Value], bool]] = {
@@ -15,6 +16,8 @@ _POSSIBLE: dict[str, Callable[[Value], bool]] = {
 
 
 class PortWiring(Wiring):
+    """The keys of `port_settings`."""
+
     unit: IntegerPoint | None = None
     parity: Annotated[PointRef, labelled("none", "even", "odd")] | None = None
     stop_bits: IntegerPoint | None = None
@@ -22,6 +25,8 @@ class PortWiring(Wiring):
 
 
 class OwnPortSettings(Behaviour[PortWiring]):
+    """Keeps the registers and the device's real line settings in step, whichever of them changes."""
+
     def attach(self) -> None:
         # The wiring's keys are the names of the line's fields.
         self._points: dict[str, Point] = {field: point for field, point in self.wiring if point}
@@ -39,7 +44,9 @@ class OwnPortSettings(Behaviour[PortWiring]):
         for field, point in self._points.items():
             actual = getattr(self.device.line, field)
             if field not in self._agreed or self._agreed[field][0] != actual:
-                self.device.put(point, _nearest_allowed(point, actual))
+                # A bench may run the line outside the register's range, and the register must take what it reads.
+                shown = actual if isinstance(actual, str) else point.to_value(nearest_allowed(point, actual))
+                self.device.put(point, shown)
                 self._agreed[field] = (actual, self._setting(field))
 
     def _change_line(self) -> None:
@@ -57,11 +64,3 @@ class OwnPortSettings(Behaviour[PortWiring]):
                 changes[field] = actual = setting
             self._agreed[field] = (actual, setting)
         self.device.change_line(**changes)
-
-
-def _nearest_allowed(point: Point, value: Value) -> Value:
-    """A bench may run the line outside the register's range, and the register must still take what it reads."""
-    if isinstance(value, str) or not point.spans:
-        return value
-    low, high = point.spans[0][0], point.spans[-1][1]
-    return point.to_value(min(max(point.to_raw(value), low), high))

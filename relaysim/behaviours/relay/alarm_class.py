@@ -6,6 +6,8 @@ from relaysim.behaviours.point_kinds import DrivenFlag, UnsignedPoint
 
 
 class AlarmClassWiring(Wiring):
+    """The keys of `alarm_class`."""
+
     flags: tuple[UnsignedPoint, ...]
     mask: UnsignedPoint | None = None
     summary: DrivenFlag | None = None
@@ -14,6 +16,8 @@ class AlarmClassWiring(Wiring):
 
 
 class AlarmClass(Behaviour[AlarmClassWiring]):
+    """Shows whether any alarm of its class is on, and clears the latched ones on a reset."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         hooks.on_change([*wiring.flags, *filter(None, [wiring.mask])], self._summarise)

@@ -11,6 +11,8 @@ _STEEPEST = 20
 
 
 class Curve(NamedTuple):
+    """The constants of one inverse-time curve."""
+
     a: float
     b: float
     c: float

@@ -2,12 +2,18 @@
 
 from typing import Annotated
 
+from pydantic import Field
+
 from relaysim.behaviours import Behaviour, Code, Number, PointRef, Refusal, Wiring, Write
-from relaysim.behaviours.point_kinds import DrivenFlag, DrivenInteger, FlagRef, NumberPoint, labelled
+from relaysim.behaviours.point_kinds import BankedPoint, DrivenFlag, DrivenInteger, FlagRef, NumberPoint, labelled
 from relaysim.behaviours.quantities import amount
+from relaysim.behaviours.relay.group_settings import in_force
+from relaysim.device.forcing import set_value
 
 
 class GroupWiring(Wiring):
+    """The keys of `setting_groups`."""
+
     command: Annotated[PointRef, labelled("logic")]
     control: Annotated[PointRef, labelled("logic")]
     active: DrivenInteger
@@ -17,13 +23,19 @@ class GroupWiring(Wiring):
     changing_time: NumberPoint | None = None
     lockout_factor: Number = 2
     blocked_by: FlagRef | None = None
+    active_settings: dict[PointRef, BankedPoint] = Field(default_factory=dict)
 
     def model_post_init(self, _: object) -> None:
         if odd := sorted(set(self.command.values.values()) ^ set(self.control.values.values())):
             raise ValueError(f"only one of `command` and `control` has the label {', '.join(odd)}; give both the same")
+        for shown, setting in self.active_settings.items():
+            if not shown.command or shown.is_text != setting.is_text:
+                raise ValueError(f"{shown.name} cannot stand for {setting.name}; make it a command of the same type")
 
 
 class SettingGroups(Behaviour[GroupWiring]):
+    """Makes the commanded group the active one, and refuses a change that comes at the wrong time."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._groups = [label for label in wiring.control.values.values() if label != "logic"]
@@ -32,6 +44,8 @@ class SettingGroups(Behaviour[GroupWiring]):
         hooks.guard(wiring.command, self._check)
         hooks.on_write(wiring.command, self._command)
         hooks.on_change([wiring.control, wiring.active], self._show)
+        hooks.refresh(wiring.active_settings, self._show_settings)
+        hooks.on_write(wiring.active_settings, self._write_setting)
 
     def start(self) -> None:
         self._show()
@@ -60,6 +74,14 @@ class SettingGroups(Behaviour[GroupWiring]):
             self._locked_until = device.clock.now() + wiring.lockout_factor * seconds
             self._show_changing(True)
             self._changing.start(seconds)
+
+    def _show_settings(self) -> None:
+        for shown, setting in self.wiring.active_settings.items():
+            self.device.put(shown, self.device.get(in_force(self.device, setting, self.wiring.active)))
+
+    def _write_setting(self, write: Write) -> None:
+        setting = in_force(self.device, self.wiring.active_settings[write.point], self.wiring.active)
+        set_value(self.device, setting, write.value)
 
     def _show_changing(self, changing: bool) -> None:
         if self.wiring.changing_alarm:

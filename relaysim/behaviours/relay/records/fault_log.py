@@ -11,18 +11,20 @@ from relaysim.profile.formats import format_named
 from relaysim.profile.point import Point
 
 CURRENTS = 5
+# What made a record. Stored records hold these numbers.
+TRIGGER, TRIP, BREAKER_FAILURE = range(3)
 _HIGHEST_NUMBER = 255
-_RECORD = struct.Struct(f">BBHI??Iff{CURRENTS}f")
+_RECORD = struct.Struct(f">BBHIB?Iff{CURRENTS}f")
 
 
 class RecordedFault(NamedTuple):
-    """The two durations are in seconds, and NaN until they are known."""
+    """One fault record. The two durations are in seconds, and NaN until they are known."""
 
     number: int
     group: int
     day: int
     milliseconds: int
-    tripped: bool
+    event: int
     picked_up: bool
     targets: int
     clearing_time: float

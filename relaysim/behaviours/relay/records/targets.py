@@ -6,12 +6,16 @@ from relaysim.behaviours.point_kinds import UnsignedPoint
 
 
 class TargetWiring(Wiring):
+    """The keys of `targets`."""
+
     tripping: UnsignedPoint
     mask: UnsignedPoint | None = None
     status: tuple[UnsignedPoint, ...]
 
 
 class Targets(Behaviour[TargetWiring]):
+    """Latches the elements of each trip until a reset or the next trip."""
+
     def attach(self) -> None:
         self._in_trip = False
         hooks = self.device.hooks

@@ -1,17 +1,21 @@
 """Makes a fault record at each trip and on request, and completes it as the fault clears."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from relaysim.behaviours import Behaviour, Integer, PointRef, Wiring
 from relaysim.behaviours.flag_words import mask_bits
 from relaysim.behaviours.point_kinds import FlagRef, IntegerPoint, NumberPoint, UnsignedPoint, labelled
-from relaysim.behaviours.relay.fault_log import (
+from relaysim.behaviours.relay.records.fault_log import (
+    BREAKER_FAILURE,
     CURRENTS,
+    TRIGGER,
+    TRIP,
     LogPoint,
     RecordedFault,
+    find_fault,
     next_number,
     read_faults,
     write_faults,
@@ -19,6 +23,8 @@ from relaysim.behaviours.relay.fault_log import (
 
 
 class RecorderWiring(Wiring):
+    """The keys of `fault_recorder`."""
+
     log: LogPoint
     stored: Integer = 2
     tripping: UnsignedPoint
@@ -26,6 +32,7 @@ class RecorderWiring(Wiring):
     picked_up: FlagRef
     breaker: Annotated[PointRef, labelled("open")]
     trigger: PointRef | None = None
+    breaker_failure: FlagRef | None = None
     day: IntegerPoint
     milliseconds: IntegerPoint
     group: IntegerPoint
@@ -33,6 +40,8 @@ class RecorderWiring(Wiring):
 
 
 class FaultRecorder(Behaviour[RecorderWiring]):
+    """Writes the fault log from the trips, the breaker and the currents."""
+
     def attach(self) -> None:
         self._number = 0
         self._in_trip = False
@@ -44,13 +53,15 @@ class FaultRecorder(Behaviour[RecorderWiring]):
     def start(self) -> None:
         # Not sooner: the numbers go on from the stored records.
         wiring, hooks = self.wiring, self.device.hooks
-        hooks.on_change([wiring.tripping, wiring.picked_up, wiring.breaker], self._follow)
+        inputs = [wiring.tripping, wiring.picked_up, wiring.breaker, wiring.breaker_failure]
+        hooks.on_change(filter(None, inputs), self._follow)
+        hooks.on_change(wiring.currents, self._follow_currents)
         if wiring.trigger:
             hooks.on_write(wiring.trigger, lambda _: self._trigger())
         self._follow()
 
     def _trigger(self) -> None:
-        self._record(tripped=False)
+        self._record(TRIGGER)
 
     def _follow(self) -> None:
         device, wiring, now = self.device, self.wiring, self.device.clock.now()
@@ -61,12 +72,14 @@ class FaultRecorder(Behaviour[RecorderWiring]):
         elif self._picked_up_at is None:
             self._picked_up_at = now
         if tripping and not self._in_trip:
-            self._number = self._record(tripped=True)
+            self._number = self._record(TRIP)
             self._clearing_from, self._operating_from = self._picked_up_at, None if is_open else now
         self._in_trip = bool(tripping)
 
-        if tripping:
-            self._amend(targets=tripping & mask_bits(device, wiring.target_mask))
+        if tripping and (fault := find_fault(device, wiring.log, self._number)):
+            failed = wiring.breaker_failure and device.flag(wiring.breaker_failure)
+            targets = fault.targets | tripping & mask_bits(device, wiring.target_mask)
+            self._amend(targets=targets, event=BREAKER_FAILURE if failed else fault.event)
         if self._clearing_from is not None and not picked_up:
             self._amend(clearing_time=now - self._clearing_from)
             self._clearing_from = None
@@ -74,7 +87,16 @@ class FaultRecorder(Behaviour[RecorderWiring]):
             self._amend(operate_time=now - self._operating_from)
             self._operating_from = None
 
-    def _record(self, *, tripped: bool) -> int:
+    def _currents(self) -> tuple[float, ...]:
+        return tuple(self.device.number(current) for current in self.wiring.currents)
+
+    def _follow_currents(self) -> None:
+        """A fault that grows or spreads during the trip adds targets, so the record takes its currents too."""
+        fault = self._in_trip and find_fault(self.device, self.wiring.log, self._number)
+        if fault and sum((currents := self._currents())[:3]) > sum(fault.currents[:3]):
+            self._amend(currents=currents)
+
+    def _record(self, event: int) -> int:
         device, wiring = self.device, self.wiring
         device.refresh(wiring.day.table, wiring.day.address, wiring.day.words)
         fault = RecordedFault(
@@ -82,24 +104,18 @@ class FaultRecorder(Behaviour[RecorderWiring]):
             group=int(device.raw(wiring.group)),
             day=int(device.raw(wiring.day)),
             milliseconds=int(device.raw(wiring.milliseconds)),
-            tripped=tripped,
-            picked_up=tripped and self._picked_up_at is not None,
+            event=event,
+            picked_up=event == TRIP and self._picked_up_at is not None,
             targets=0,
             clearing_time=math.nan,
             operate_time=math.nan,
-            currents=tuple(device.number(current) for current in wiring.currents),
+            currents=self._currents(),
         )
         write_faults(device, wiring.log, [fault, *read_faults(device, wiring.log)], wiring.stored)
         device.announce("fault recorded", number=fault.number)
         return fault.number
 
-    def _amend(self, targets: int = 0, clearing_time: float | None = None, operate_time: float | None = None) -> None:
+    def _amend(self, **changes: Any) -> None:
         faults = read_faults(self.device, self.wiring.log)
-        for index, fault in enumerate(faults):
-            if fault.number == self._number:
-                faults[index] = fault._replace(
-                    targets=fault.targets | targets,
-                    clearing_time=fault.clearing_time if clearing_time is None else clearing_time,
-                    operate_time=fault.operate_time if operate_time is None else operate_time,
-                )
+        faults = [fault._replace(**changes) if fault.number == self._number else fault for fault in faults]
         write_faults(self.device, self.wiring.log, faults, self.wiring.stored)

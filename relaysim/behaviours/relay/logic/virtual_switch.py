@@ -8,6 +8,8 @@ from relaysim.profile.point import point_of
 
 
 class SwitchWiring(Wiring):
+    """The keys of `virtual_switch`."""
+
     command: Annotated[PointRef, labelled("pulse", "latch_0", "latch_1")]
     latch: FlagRef
     status: DrivenFlag
@@ -15,6 +17,8 @@ class SwitchWiring(Wiring):
 
 
 class VirtualSwitch(Behaviour[SwitchWiring]):
+    """Shows the latched state of a switch, inverted while a pulse lasts."""
+
     def attach(self) -> None:
         self._pulse = self.device.timer(self._show)
         self.device.hooks.on_write(self.wiring.command, self._command)

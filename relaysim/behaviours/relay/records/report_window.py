@@ -1,4 +1,4 @@
-"""A text report on alarms or faults, which a master takes piece by piece from one run of registers."""
+"""A text report on alarms or faults, which a master takes piece by piece from one range of registers."""
 
 from datetime import date
 from typing import Annotated, Literal
@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 from relaysim.behaviours import Behaviour, Code, DrivenPoint, Integer, PointRef, Read, Refusal, Text, Wiring, Write
 from relaysim.behaviours.flag_words import join_words, mask_bits, names_of
 from relaysim.behaviours.point_kinds import IntegerPoint, UnsignedPoint
-from relaysim.behaviours.relay.fault_log import LogPoint, find_fault, read_faults
-from relaysim.behaviours.relay.fault_text import FaultText
+from relaysim.behaviours.relay.records.fault_log import LogPoint, find_fault, read_faults
+from relaysim.behaviours.relay.records.fault_text import FaultText
 from relaysim.files.fields import choice
 
 _LAST_EPOCH_YEAR = 9800
@@ -15,6 +15,8 @@ _Content = Literal["alarms", "faults", "fault", "events", "latest_events", "faul
 
 
 class ReportContent(Wiring):
+    """The title of one report, and what it lists."""
+
     title: Text
     shows: Annotated[_Content, choice(_Content)]
     flags: tuple[UnsignedPoint, ...] = ()
@@ -22,6 +24,8 @@ class ReportContent(Wiring):
 
 
 class ReportWiring(Wiring):
+    """The keys of `report_window`."""
+
     text: DrivenPoint
     selector: PointRef
     focus: IntegerPoint
@@ -40,6 +44,8 @@ class ReportWiring(Wiring):
 
 
 class ReportWindow(Behaviour[ReportWiring]):
+    """Composes the chosen report, and gives the next part of it at each read."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._fault_text = FaultText(wiring.epoch, wiring.target_names, wiring.target_prefix)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from relaysim.behaviours.flag_words import names_of
-from relaysim.behaviours.relay.fault_log import RecordedFault
+from relaysim.behaviours.relay.records.fault_log import BREAKER_FAILURE, TRIGGER, RecordedFault
 from relaysim.profile.point import Point
 
 _CURRENT_NAMES = ("IA", "IB", "IC", "IN", "IQ")
@@ -14,6 +14,8 @@ _CURRENT_NAMES = ("IA", "IB", "IC", "IN", "IQ")
 
 @dataclass(frozen=True)
 class FaultText:
+    """Words fault records for the reports, with their dates and target names."""
+
     epoch: date
     target_names: Point
     target_prefix: str
@@ -38,7 +40,7 @@ class FaultText:
         """Oldest first, from faults that come latest first."""
         lines = []
         for fault in reversed(faults):
-            what = f"TRIP {self._targets(fault)}" if fault.tripped else _kind(fault)
+            what = _kind(fault) if fault.event == TRIGGER else f"{_kind(fault)} {self._targets(fault)}"
             lines.append(f"{self._stamp(fault)} FAULT {fault.number} {what}")
             # Leaves out NaN, and what no date can hold in a record that the bench wrote.
             if 0 <= fault.operate_time <= timedelta(days=365).total_seconds():
@@ -55,7 +57,7 @@ class FaultText:
 
 
 def _kind(fault: RecordedFault) -> str:
-    return "TRIP" if fault.tripped else "TRIGGER"
+    return {TRIGGER: "TRIGGER", BREAKER_FAILURE: "BREAKER FAIL"}.get(fault.event, "TRIP")
 
 
 def _seconds(duration: float) -> str:

@@ -6,12 +6,22 @@ from typing import Annotated
 from relaysim.behaviours import Behaviour, DrivenPoint, Wiring
 from relaysim.behaviours.flag_words import split_words
 from relaysim.behaviours.point_kinds import DrivenFlag, DrivenQuantity, DrivenUnsigned, IntegerPoint, labelled
-from relaysim.behaviours.relay.fault_log import CURRENTS, LogPoint, RecordedFault, read_faults
+from relaysim.behaviours.relay.records.fault_log import (
+    BREAKER_FAILURE,
+    CURRENTS,
+    TRIGGER,
+    TRIP,
+    LogPoint,
+    RecordedFault,
+    read_faults,
+)
 
-_BLANK = RecordedFault(0, 0, 0, 0, False, False, 0, 0.0, 0.0, (0.0,) * CURRENTS)
+_BLANK = RecordedFault(0, 0, 0, 0, TRIGGER, False, 0, 0.0, 0.0, (0.0,) * CURRENTS)
 
 
 class FaultWindowWiring(Wiring):
+    """The keys of `fault_window`."""
+
     log: LogPoint
     selector: IntegerPoint
     latest: DrivenQuantity
@@ -21,6 +31,7 @@ class FaultWindowWiring(Wiring):
     group: DrivenQuantity
     by_trip: DrivenFlag
     by_trigger: DrivenFlag
+    by_breaker_failure: DrivenFlag | None = None
     targets: tuple[DrivenUnsigned, ...]
     clearing_time: DrivenQuantity
     clearing_status: Annotated[DrivenPoint, labelled("valid", "no_pickup", "out_of_range")]
@@ -30,6 +41,8 @@ class FaultWindowWiring(Wiring):
 
 
 class FaultWindow(Behaviour[FaultWindowWiring]):
+    """Copies the selected fault record into its registers."""
+
     def attach(self) -> None:
         self.device.hooks.on_change([self.wiring.selector, *self.wiring.log.banks], self._show)
 
@@ -47,8 +60,10 @@ class FaultWindow(Behaviour[FaultWindowWiring]):
         put(wiring.day, fault.day)
         put(wiring.milliseconds, fault.milliseconds)
         put(wiring.group, fault.group)
-        put(wiring.by_trip, fault.tripped)
-        put(wiring.by_trigger, fault is not _BLANK and not fault.tripped)
+        put(wiring.by_trip, fault.event == TRIP)
+        put(wiring.by_trigger, fault is not _BLANK and fault.event == TRIGGER)
+        if wiring.by_breaker_failure:
+            put(wiring.by_breaker_failure, fault.event == BREAKER_FAILURE)
         for point, part in split_words(wiring.targets, fault.targets):
             put(point, part)
         for point, amps in zip(wiring.currents, fault.currents, strict=False):
@@ -64,7 +79,7 @@ class FaultWindow(Behaviour[FaultWindowWiring]):
                 fault.operate_time,
                 wiring.operate_time,
                 wiring.operate_status,
-                "unknown" if fault.tripped else "no_operation",
+                "no_operation" if fault.event == TRIGGER else "unknown",
             ),
         ):
             put(time, 0 if math.isnan(seconds) else seconds)

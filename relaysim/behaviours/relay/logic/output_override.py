@@ -13,7 +13,7 @@ _Command = Annotated[PointRef, labelled(*_OVERRIDES, "logic", "enable_override",
 
 
 class OutputWiring(Wiring):
-    """Output n is bit n of each bit map."""
+    """The keys of `output_override`. Output n is bit n of each bit map."""
 
     commands: tuple[_Command, ...]
     command_all: _Command
@@ -29,6 +29,8 @@ class OutputWiring(Wiring):
 
 
 class OutputOverride(Behaviour[OutputWiring]):
+    """Sets each output contact from the logic, or from a master's latch or pulse."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._outputs = range(len(wiring.commands))

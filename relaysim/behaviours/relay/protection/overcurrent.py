@@ -1,17 +1,17 @@
 """Definite-time and inverse-time overcurrent elements, each with a comparator and a timer for every current."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
 
 from relaysim.behaviours import Behaviour, Number, PointRef, Text, Wiring
-from relaysim.behaviours.point_kinds import DrivenFlag, IntegerPoint, NumberPoint
+from relaysim.behaviours.point_kinds import DrivenFlag, FlagRef, IntegerPoint, NumberPoint
 from relaysim.behaviours.quantities import amount
 from relaysim.behaviours.relay.curves import Curve, Disc
+from relaysim.behaviours.relay.group_settings import every_copy, in_force
 from relaysim.files.scalars import to_number
-from relaysim.profile.point import Point
+from relaysim.profile.point import Point, PointOrBit
 
 
 def _number_or_point(value: Any, as_point: ValidatorFunctionWrapHandler, _: ValidationInfo) -> Any:
@@ -27,6 +27,8 @@ _Constants = tuple[_Constant, _Constant, _Constant, _Constant, _Constant, _Const
 
 
 class Element(Wiring):
+    """One overcurrent element: its currents, its settings and the flags that it drives."""
+
     currents: tuple[NumberPoint, ...]
     ratio: NumberPoint | None = None
     pickup: NumberPoint
@@ -37,6 +39,7 @@ class Element(Wiring):
     picked_up: DrivenFlag
     tripped: DrivenFlag
     targets: tuple[DrivenFlag, ...]
+    block: FlagRef | None = None
 
     def model_post_init(self, _: object) -> None:
         if bool(self.dial) != bool(self.curve) or bool(self.delay_ms) == bool(self.curve):
@@ -46,6 +49,8 @@ class Element(Wiring):
 
 
 class OvercurrentWiring(Wiring):
+    """The keys of `overcurrent`."""
+
     elements: dict[Text, Element]
     picked_up: DrivenFlag | None = None
     group: IntegerPoint | None = None
@@ -65,6 +70,8 @@ class OvercurrentWiring(Wiring):
 
 @dataclass(slots=True)
 class _Channel:
+    """The comparator and timer of one element for one current."""
+
     current: Point
     disc: Disc
     picked_up: bool = False
@@ -75,6 +82,8 @@ class _Channel:
 
 
 class Overcurrent(Behaviour[OvercurrentWiring]):
+    """Compares the currents with the active group's pickups, and times each element to its trip."""
+
     def attach(self) -> None:
         self._channels = {
             name: [_Channel(current, Disc(self.device, self._show)) for current in element.currents]
@@ -87,17 +96,16 @@ class Overcurrent(Behaviour[OvercurrentWiring]):
         self.device.hooks.on_change(self._watched(), self._judge)
         self._judge()
 
-    def _watched(self) -> Iterator[Point]:
+    def _watched(self) -> list[PointOrBit]:
         wiring = self.wiring
         points: list[Point | None] = [wiring.group]
         for element in wiring.elements.values():
             points += [*element.currents, element.ratio, element.pickup, element.delay_ms, element.dial, element.curve]
         points += [constant for curve in wiring.curves.values() for constant in curve if isinstance(constant, Point)]
-        return (each for point in points if point for each in point.banks or [point])
+        return [*every_copy(*points), *(element.block for element in wiring.elements.values() if element.block)]
 
     def _active(self, point: Point) -> Point:
-        group = int(self.device.number(self.wiring.group)) if self.wiring.group else 0
-        return point.banks[group % len(point.banks)] if point.banks else point
+        return in_force(self.device, point, self.wiring.group)
 
     def _setting(self, point: Point | float) -> float:
         return amount(self.device, self._active(point) if isinstance(point, Point) else point)
@@ -105,6 +113,8 @@ class Overcurrent(Behaviour[OvercurrentWiring]):
     def _judge(self) -> None:
         for name, element in self.wiring.elements.items():
             pickup = self._setting(element.pickup) * self._setting(element.ratio or 1)
+            if pickup and element.block and self.device.flag(element.block):
+                pickup = 0
             for channel in self._channels[name]:
                 # Rounded, so that a current of exactly pickup x ratio picks up.
                 multiple = round(abs(amount(self.device, channel.current)) / pickup, 6) if pickup > 0 else 0

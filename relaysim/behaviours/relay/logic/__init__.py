@@ -1,0 +1,1 @@
+"""Programmable logic, with its switches, timers and output contacts."""

@@ -1,0 +1,1 @@
+"""The functions that trip and reclose a breaker."""

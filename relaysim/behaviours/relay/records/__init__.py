@@ -1,0 +1,1 @@
+"""What a relay remembers of a fault, and how a master reads it."""
