@@ -1,0 +1,1 @@
+"""Plays a COMTRADE fault record into a relay."""
