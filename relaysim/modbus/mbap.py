@@ -29,7 +29,7 @@ class MbapFramer:
         while size - start >= 7:
             transaction, protocol, length, unit = _HEADER.unpack_from(data, start)
             if not 2 <= length <= MAX_PDU + 1:
-                reason = f"an MBAP length of {length} is not possible; check that the master sends Modbus TCP"
+                reason = f"an MBAP length of {length} is not possible; if the master sends RTU, set `framing: rtu`"
                 self._buffer = b""
                 return [*events, Drop("bad-length", reason, data[start : start + 260], fatal=True)]
             end = start + 6 + length

@@ -92,6 +92,8 @@ class Port:
         if not self._is_open:
             self.transport.settings = settings
         elif settings != self.transport.settings:
+            # The master was compared with the old settings.
+            self.monitor.warn("master-settings", "")
             self.transport.reconfigure(settings)
 
 
