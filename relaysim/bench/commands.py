@@ -133,7 +133,10 @@ class BenchCommands:
         document = await asyncio.to_thread(Document.parse, text, Path(file))
         snapshots = await asyncio.to_thread(read_snapshot, document, devices)
         await self.bench.load({devices[name]: snapshot for name, snapshot in snapshots.items()})
-        return {"devices": list(snapshots), "notes": [str(note) for note in document.notes]}
+        notes = [str(note) for note in document.notes]
+        async for name, snapshot in paced(snapshots.items()):
+            notes += snapshot.overridden(self.bench.find(name).device)
+        return {"devices": list(snapshots), "notes": notes}
 
     async def add_fault(self, device: str, fault: object) -> Json:
         running = self.bench.find(device)

@@ -75,20 +75,34 @@ class ScenarioPlayer:
             raise InputError(problems)
 
     def play(self, starting: Callable[[str], None], finished: Callable[[StepResult], None]) -> list[StepResult]:
-        steps, results = [*self._scenario.steps, *self._scenario.cleanup], []
+        steps = [*self._scenario.steps, *self._scenario.cleanup]
         if any(step.spec.wait or step.spec.expect_no for step in steps):
             # A heartbeat tells `expect_no` that it has seen all of its time.
             self._watch = MasterWatch(self._client.traffic(heartbeat_ms=50))
         self._began, self._since = time.monotonic(), time.time()
-        stopped = False
-        for index, step in enumerate(steps):
-            if stopped and index < len(self._scenario.steps):
-                results.append(StepResult(title_of(step), step.place.line, "skipped"))
-            else:
-                starting(title_of(step))
-                results.append(self._attempt(step))
-                stopped = stopped or results[-1].status != "passed"
-            finished(results[-1])
+        began = self._began
+        results: list[StepResult] = []
+        stopped = interrupted = False
+        while len(results) < len(steps):
+            index = len(results)
+            step = steps[index]
+            # Ctrl-C may come between two steps too, and the cleanup must still be played.
+            try:
+                if interrupted:
+                    status, message, interrupted = "error", "interrupted", False
+                elif stopped and index < len(self._scenario.steps):
+                    status, message = "skipped", ""
+                else:
+                    starting(title_of(step))
+                    status, message = self._attempt(step)
+                seconds = 0 if status == "skipped" else round(time.monotonic() - began, 3)
+                results.append(StepResult(title_of(step), step.place.line, status, seconds, message))
+                stopped = stopped or status != "passed"
+                began = time.monotonic()
+                finished(results[-1])
+            except KeyboardInterrupt:
+                # A cleanup step that has not begun is still played.
+                interrupted = len(results) == index or len(results) < len(self._scenario.steps)
         return results
 
     def _check(self, step: PlannedStep) -> None:
@@ -113,18 +127,16 @@ class ScenarioPlayer:
             if spec.expect and (spec.expect.value is None or spec.expect.tolerance) and isinstance(view["value"], str):
                 raise RelaysimError(f"{view['point']} is text, and has no min, max or tolerance; give a `value`")
 
-    def _attempt(self, step: PlannedStep) -> StepResult:
-        began, status, message = time.monotonic(), "passed", ""
+    def _attempt(self, step: PlannedStep) -> tuple[str, str]:
+        """The status, and the reason if the step did not pass."""
         try:
-            time.sleep(max(self._began + (step.spec.at or 0) - began, 0))
+            time.sleep(max(self._began + (step.spec.at or 0) - time.monotonic(), 0))
             self._do(step)
         except _Unmet as unmet:
-            status, message = "failed", str(unmet)
+            return "failed", str(unmet)
         except RelaysimError as error:
-            status, message = "error", str(error)
-        except KeyboardInterrupt:
-            status, message = "error", "interrupted"
-        return StepResult(title_of(step), step.place.line, status, round(time.monotonic() - began, 3), message)
+            return "error", str(error)
+        return "passed", ""
 
     def _do(self, step: PlannedStep) -> None:
         spec, call = step.spec, self._client.call

@@ -58,7 +58,7 @@ def test_what_is_loaded_is_what_was_saved(relaysim_bench, name):
         second.set(name, "40001", 1)
     saved = save(first)
     assert yaml.safe_load(saved) != yaml.safe_load(save(second))
-    load(second, saved)
+    assert load(second, saved)["notes"] == []
     assert save(second).splitlines() == saved.splitlines()
     assert second.status()["devices"][0]["held"] == []
 
@@ -83,6 +83,15 @@ def test_an_open_breaker_comes_back_with_its_load_behind_it(relaysim_bench):
     assert (bench.get("be1-851", "breaker_status"), bench.get("be1-851", "phase_a_current")) == ("open", 0)
     bench.set("be1-851", "operate_breaker_switch_101", "close")
     assert bench.get("be1-851", "phase_a_current") == load_current
+
+
+def test_an_edit_reaches_a_settings_twin_and_that_is_told(relaysim_bench):
+    bench = relaysim_bench("dgc-2020", manual_clock=True)
+    edited = save(bench).replace(" overcurrent_51_3ph_pickup: 5.0 A", " overcurrent_51_3ph_pickup: 4 A")
+    assert load(bench, edited)["notes"] == [
+        "note: dgc-2020 changed oc_51_1_3ph_pickup from the snapshot's 5.0 A to 4.0 A"
+    ]
+    assert bench.get("dgc-2020", "overcurrent_51_3ph_pickup") == 4
 
 
 def test_a_bad_file_is_told_by_line_and_changes_nothing(relaysim_bench, tmp_path):

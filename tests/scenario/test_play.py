@@ -167,7 +167,6 @@ def test_ctrl_c_still_cleans_up(port, cli, tmp_path):
     )
     with subprocess.Popen([RELAYSIM, "play", write(tmp_path / "s.yaml", scenario)], stdout=-1, text=True) as process:
         assert "inject silence" in process.stdout.readline()
-        time.sleep(0.2)
         process.send_signal(signal.SIGINT)
         assert process.wait(20) == 1
     assert cli("fault", "list").stdout == "no fault is in force\n"

@@ -105,34 +105,40 @@ class DeviceSnapshot:
     values: dict[Point, bytes] = field(default_factory=dict)
 
     def restore(self, device: Device) -> list[Point]:
-        """Call it before the behaviours start. Returns the points that now differ from the bench file's values."""
+        """Call it before the behaviours start. Returns the points to store, which differ from the bench file's."""
         changed = [p for p, data in self.values.items() if p.scale_by or device.image.read_unforced(p) != data]
         with device.batch(store=False):
-            self._put_settings(device)
-            # An input that reads 0 may only be cut off, as a current is by an open breaker; `finish` can tell.
-            self._drive_inputs(device, zeros=False)
-        self._put_settings(device)
+            for point, data in self.values.items():
+                if not _is_driven(device, point):
+                    device.put(point, data)
+        # An input that reads 0 may only be cut off, as a current is by an open breaker; `finish` can tell.
+        self._drive_inputs(device, zeros=False)
         return [p for p in changed if p.stored or (p in device.modelled and p not in device.hooks.inputs)]
 
     def finish(self, device: Device) -> None:
         """Call it once the behaviours have started."""
-        with device.batch(store=False):
-            self._drive_inputs(device, zeros=True)
-            # Setting an input may change the setting or the other input that stands behind it.
-            self._put_settings(device, modelled=False)
+        self._drive_inputs(device, zeros=True)
 
-    def _put_settings(self, device: Device, modelled: bool = True) -> None:
-        with device.batch(store=False):
-            for point, data in self.values.items():
-                if not _is_driven(device, point) and (modelled or point not in device.modelled):
-                    device.put(point, data)
+    def overridden(self, device: Device) -> list[str]:
+        """A sentence for each setting that the device has changed, for example to agree with another."""
+        notes = []
+        for point, data in self.values.items():
+            if point.stored and (actual := device.image.read_unforced(point)) != data:
+                wanted, got = (device.resolve(point).show(point.format.decode(each)) for each in (data, actual))
+                notes.append(f"note: {device.name} changed {point.name} from the snapshot's {wanted} to {got}")
+        return notes
 
     def _drive_inputs(self, device: Device, zeros: bool) -> None:
-        for point, data in self.values.items():
-            if _is_driven(device, point) and (zeros or any(data)):
+        inputs = {point: data for point, data in self.values.items() if _is_driven(device, point)}
+        others = {p: device.image.read_unforced(p) for p in self.values if p not in inputs and p not in device.modelled}
+        with device.batch(store=False):
+            for point, data in inputs.items():
                 forcing.current_raw(device, point)
-                if device.image.read_unforced(point) != data:
+                if (zeros or any(data)) and device.image.read_unforced(point) != data:
                     forcing.set_raw(device, {point: point.format.decode(data)})
+            # An input may be another way to set one of these, which the snapshot holds more exactly.
+            for point, data in others.items():
+                device.put(point, data)
 
 
 def _is_driven(device: Device, point: Point) -> bool:
