@@ -15,6 +15,8 @@ _MASTER = bytes((198, 18, 0, 1))
 
 @dataclass
 class _Conversation:
+    """The made-up TCP connection that stands for one port."""
+
     address: bytes
     transaction: int = 0
     # The next sequence number of the master, and of the devices.
@@ -22,6 +24,8 @@ class _Conversation:
 
 
 class PcapWriter:
+    """Writes traffic events to a pcap file as they come."""
+
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._conversations: dict[str, _Conversation] = {}

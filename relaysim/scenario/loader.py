@@ -2,13 +2,18 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from relaysim.bench.config.values import read_signal
 from relaysim.bench.stimulus.assignments import require_scalar
 from relaysim.bench.stimulus.recording import as_request
-from relaysim.errors import InputError, Place, Problem
+from relaysim.errors import InputError, Place, Problem, RelaysimError
 from relaysim.files.document import Document, KeyPath
-from relaysim.scenario.schema import ScenarioSpec, Step
+from relaysim.files.text import user_path
+from relaysim.scenario.schema import ReplayStep, ScenarioSpec, Step
+
+if TYPE_CHECKING:
+    from relaysim.replay.playback import Replay
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,7 @@ class PlannedStep:
     point: str | None = None
     # What a `set` gives to each name, as the API takes it: a recording has been read.
     values: dict[str, object] = field(default_factory=dict)
+    replay: "Replay | None" = None
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,24 @@ def _plan_step(document: Document, path: tuple[str, int], step: Step, default_de
             values[name] = _as_request(document, (*path, "set", "values", name), value)
     elif step.set and step.set.point:
         values[step.set.point] = _as_request(document, (*path, "set", "value"), step.set.value)
-    return PlannedStep(step, place, device or "", getattr(details, "point", None), values)
+    replay = _read_replay(document, (*path, "replay"), step.replay) if step.replay else None
+    return PlannedStep(step, place, device or "", getattr(details, "point", None), values, replay)
+
+
+def _read_replay(document: Document, path: KeyPath, step: ReplayStep) -> "Replay | None":
+    # Imported here, as few scenarios need the reader.
+    from relaysim.replay.playback import load_replay
+
+    try:
+        replay = load_replay(document.folder / user_path(step.file), step.channels)
+    except InputError as error:
+        document.problems += error.problems
+    except RelaysimError as error:
+        document.complain(path, str(error))
+    else:
+        document.notes += replay.notes
+        return replay
+    return None
 
 
 def _as_request(document: Document, path: KeyPath, value: object) -> object:

@@ -45,6 +45,8 @@ def title_of(step: PlannedStep) -> str:
         return f"set {step.device} {', '.join(name + _equals(value) for name, value in step.values.items())}"
     if spec.expect:
         return f"expect {subject} {_condition(spec.expect)}"
+    if spec.replay:
+        return f"replay {spec.replay.file} on {subject}"
     if spec.fault:
         return f"inject {spec.fault.kind} on {subject}"
     return f"{spec.action.replace('_', ' ')} {subject}"
@@ -109,6 +111,10 @@ class ScenarioPlayer:
         spec = step.spec
         if step.device:
             self._client.call("GET", "faults", device=step.device)
+        if step.replay:
+            from relaysim.replay.playback import check_device
+
+            check_device(self._client, step.device)
         values = step.values
         if details := spec.wait or spec.expect_no or spec.expect:
             values = {step.point: details.value} if step.point and details.value is not None else {}
@@ -152,6 +158,10 @@ class ScenarioPlayer:
             self._since = time.time()
             if spec.set:
                 call("PUT", "devices", step.device, "points", body={"values": step.values})
+            elif step.replay:
+                from relaysim.replay.playback import play_replay
+
+                play_replay(self._client, step.device, step.replay)
             elif spec.fault:
                 call("POST", "devices", step.device, "faults", body=spec.fault.as_written())
             elif spec.release:

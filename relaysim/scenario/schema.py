@@ -2,16 +2,20 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from relaysim.bench.config.schema import PointValue
 from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.files.fields import FormatVersion, Integer, Number, Scalar, Spec, Text, choice
 
-ACTIONS = ("set", "release", "fault", "clear_faults", "reset", "wait", "expect", "expect_no", "sleep", "say")
+ACTIONS = ("set", "release", "fault", "clear_faults", "reset", "replay", "wait", "expect", "expect_no", "sleep", "say")
 
 _Seconds = Annotated[Number, Field(ge=0, le=1e7)]
 _Verb = Literal["read", "write"]
+
+
+def _split_at_commas(value: object) -> object:
+    return value.split(",") if isinstance(value, str) else value
 
 
 class OnDevice(Spec):
@@ -53,6 +57,15 @@ class FaultStep(FaultSpec):
     """Injects a fault."""
 
     device: Text | None = None
+
+
+class ReplayStep(OnDevice):
+    """Plays a COMTRADE record into a relay, and waits for its end."""
+
+    file: Text
+    """The record, relative to the scenario."""
+    channels: Annotated[tuple[Text, ...], BeforeValidator(_split_at_commas)] = ()
+    """The channels of phases A, B and C, where the record does not make them plain."""
 
 
 class QueryStep(OnDevice):
@@ -121,6 +134,7 @@ class Step(Spec):
     fault: FaultStep | None = None
     clear_faults: _Device | None = None
     reset: _Device | None = None
+    replay: ReplayStep | None = None
     wait: WaitStep | None = None
     expect: ExpectStep | None = None
     expect_no: ExpectNoStep | None = None

@@ -11,6 +11,7 @@ import pytest
 from tests.support.benches import write
 from tests.support.daemons import RELAYSIM, ROOT
 from tests.support.masters import Master, RawLine, refusal, rtu
+from tests.support.records import write_record
 
 SHIPPED = ROOT / "configs/scenarios"
 
@@ -136,6 +137,19 @@ def test_a_value_is_checked_under_the_range_that_earlier_steps_choose(port, cli,
     steps = "set: {point: 40607, value: 16}, set: {point: 40606, value: 20}, expect: {point: 40606, value: 20}"
     cli("set", "genset", "40607", 3)
     assert cli("play", write(tmp_path / "s.yaml", f"device: genset\nsteps: [{steps}]")).returncode == 0
+
+
+def test_a_record_is_replayed(port, cli, tmp_path):
+    write_record(tmp_path / "fault.cfg")
+    scenario = """
+        device: feeder
+        steps:
+          - set: {point: oc_50tp_pickup, value: 10}
+          - replay: {file: fault.cfg, channels: "IA, IB, IC"}
+          - expect: {point: breaker_status, value: open, within: 5}
+    """
+    result = cli("play", write(tmp_path / "s.yaml", scenario))
+    assert result.returncode == 0, result.stdout + result.stderr
 
 
 def test_mistakes_are_all_listed_before_any_step_is_played(port, cli, tmp_path):
