@@ -14,7 +14,7 @@ from relaysim.log import RateLimit, log
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import Raw
 from relaysim.profile.model import Profile
-from relaysim.profile.point import Bit, Point, PointOrBit, Spans, Value, point_of
+from relaysim.profile.point import Bit, Point, PointOrBit, Value, point_of
 
 # Behaviours that answer each other's changes for ever must not hang the daemon.
 _MAX_REPEATS = 100
@@ -83,9 +83,6 @@ class Device:
 
     def label(self, point: Point) -> str:
         return point.label(self.raw(point))
-
-    def spans_now(self, point: Point) -> Spans:
-        return self.resolve(point).spans
 
     def resolve(self, target: T) -> T:
         """The point with the range and scale that it has now. A range follows a setting that is not yet saved."""

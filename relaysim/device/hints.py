@@ -78,11 +78,11 @@ def explain(device: Device, refusal: Refusal, query: Query, piece: Piece | None 
 def odd_values(device: Device, address: int, data: bytes) -> Iterator[tuple[Point, str, str]]:
     """The point, reason and advice for each value of an accepted write that makes sense only with its words swapped."""
     for point, part in _whole_values(device, Query(Table.HOLDING, address, len(data) // 2, data)):
-        if advice := looks_swapped(device, point, part):
+        if advice := _looks_swapped(device, point, part):
             yield point, f"{point} took {device.resolve(point).show(point.format.decode(part))}", advice
 
 
-def looks_swapped(device: Device, point: Point, data: bytes) -> str:
+def _looks_swapped(device: Device, point: Point, data: bytes) -> str:
     """Advice, if an accepted value is absurd as sent and ordinary with its words swapped."""
     form = point.format
     if len(data) != 2 * point.words or not form.has_word_order or form.family != "numbers" or point.bits:

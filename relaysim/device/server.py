@@ -28,11 +28,12 @@ class Ignored(Exception):
 class Server:
     """Answers the requests that reach one device through one port."""
 
-    __slots__ = ("_polls", "_rules", "device", "diagnostics")
+    __slots__ = ("_handlers", "_polls", "_rules", "device", "diagnostics")
 
     def __init__(self, device: Device, line: LineTally | None = None) -> None:
         self.device = device
         self._rules = device.profile.rules
+        self._handlers = {function: _HANDLERS[function] for function in self._rules.functions}
         self.diagnostics = Diagnostics(self._rules, line or LineTally())
         # By request: the start of its reply, and the read itself.
         self._polls: dict[bytes, tuple[bytes, Poll]] = {}
@@ -47,11 +48,12 @@ class Server:
             diagnostics.unanswered += 1
             self._check_heard(pdu, broadcast)
         try:
-            if function not in self._rules.functions:
+            handler = self._handlers.get(function)
+            if handler is None:
                 raise self._unsupported(function)
             for callback in device.hooks.queries:
                 callback(session)
-            reply = _HANDLERS[function](self, pdu, session)
+            reply = handler(self, pdu, session)
         except Refusal as refusal:
             diagnostics.exceptions += 1
             if event_log:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Literal
 
 from relaysim.files.scalars import to_flag
@@ -165,27 +166,16 @@ class Point:
             return value
         return NOT_APPLICABLE if math.isnan(value) else f"{value} {self.unit}".rstrip()
 
-    def show_limits(self, spans: Spans | None = None) -> str:
+    def show_limits(self) -> str:
         """What a write may carry, or "" if anything goes."""
-        spans = self.spans if spans is None else spans
-        ends = [sorted(map(self.to_value, span)) for span in spans]
+        ends = [sorted(map(self.to_value, span)) for span in self.spans]
         ranges = [f"{low}" if low == high else f"{low} to {high}" for low, high in ends]
         extras = [
             f"{self.to_value(code)} ({label})"
             for code, label in self.values.items()
-            if not any(low <= float(code) <= high for low, high in spans)
+            if not any(low <= float(code) <= high for low, high in self.spans)
         ]
         return ", ".join(filter(None, [f"{' or '.join(ranges)} {self.unit}".strip() if ranges else "", *extras]))
-
-    def allows(self, raw: Raw, spans: Spans | None = None) -> bool:
-        spans = self.spans if spans is None else spans
-        if raw in self.values or not (spans or self.values):
-            return True
-        return not isinstance(raw, str) and any(low <= raw <= high for low, high in spans)
-
-    def require_allowed(self, raw: Raw, spans: Spans | None = None) -> None:
-        if not self.allows(raw, spans) and raw not in self.states:
-            raise ValueError(f"{self.show(raw)} is out of range; give {self.show_limits(spans)}")
 
     def parse(self, written: object) -> Raw:
         """Read a label, text, bit names or an engineering value. The range is not checked."""
@@ -198,6 +188,10 @@ class Point:
     def from_pattern(self, pattern: int) -> Raw:
         """The raw value with these bits set, which is negative if the sign bit is one of them."""
         return self.format.decode(self.format.encode(pattern))
+
+    def copy(self) -> "Point":
+        """Several times faster than dataclasses.replace, which matters for a repeat of many thousands."""
+        return Point(*_all_fields(self))
 
     def resolve(self, raw_of: RawOf) -> "Point":
         """The point with the range and the scale that it has while its settings have these values.
@@ -215,7 +209,8 @@ class Point:
         return self._resolved[case, factor]
 
     def _copy_for(self, case: Raw | None, factor: Raw | None) -> "Point":
-        copy = replace(self, range_by=None, scale_by=None, ranges={})
+        copy = self.copy()
+        copy.range_by, copy.scale_by, copy.ranges = None, None, {}
         if self.range_by and case is not None:
             copy.spans = self.ranges.get(case, self.spans)
             copy.condition = f"while {self.range_by.name} is {self.range_by.show(case)}"
@@ -229,6 +224,9 @@ class Point:
             copy.scale, copy.step = without_noise(self.scale * power), self.step / power
             copy.spans = tuple((nearest(low / power), nearest(high / power)) for low, high in copy.spans)
         return copy
+
+
+_all_fields = attrgetter(*(each.name for each in fields(Point) if each.init))
 
 
 def _joined(choices: list[Spans]) -> Spans:

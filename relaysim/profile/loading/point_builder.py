@@ -140,8 +140,10 @@ def expand(model: Point, spec: PointSpec) -> Iterator[Point]:
     for index, number in enumerate(series_numbers(model.name, spec)):
         point = model
         if spec.repeat:
-            name, formula = (text.replace("{n}", str(number)) for text in (model.name, model.formula))
-            point = dataclasses.replace(model, name=name, formula=formula, address=model.address + index * stride)
+            point = model.copy()
+            point.name = model.name.replace("{n}", str(number))
+            point.formula = model.formula.replace("{n}", str(number))
+            point.address += index * stride
         if spec.banks:
             hidden = dataclasses.replace(point, table=Table.INTERNAL, also_input=False, wide=False, formula="")
             point.banks = tuple(dataclasses.replace(hidden, name=f"{point.name}@{n}") for n in range(spec.banks))
