@@ -223,23 +223,4 @@ class Group:
         return step
 
     def _trial(self, moment: float) -> Trial:
-        frame = self._frame(moment)
-        trial = Trial(frame.branches)
-        for calculation in self._plan.calculations:
-            target = calculation.target
-            try:
-                result = calculation.formula.evaluate(frame)
-                if target and not self._is_forced(point_of(target)):
-                    raw = to_raw(self.device, target, result)
-                    if isinstance(target, Point):
-                        frame.overrides[target] = raw
-                    if self._is_watched(point_of(target)):
-                        trial.watched.append(raw)
-            except FAILURES:
-                frame.branches.append(calculation)
-        for _, call in self._plan.calls:
-            try:
-                trial.arguments[call] = [argument(frame) for argument in call.arguments]
-            except FAILURES:
-                frame.branches.append(call)
-        return trial
+        return Trial.of(self._plan, self._frame(moment), self._is_forced, self._is_watched)

@@ -38,30 +38,38 @@ class Reactions:
         self._failures = FailureLog(device)
         # What a reaction sets triggers no reaction to a write, so that two cannot call each other for ever.
         self._setting = False
+        # The values of the present query so far. A device may judge all of them before it keeps any.
+        self._offered: dict[Point, Raw] = {}
 
     def start(self) -> None:
         hooks = self._device.hooks
         for plan in self._plans:
             add: Callable[..., None] = hooks.guard if plan.refuse else hooks.on_write
             add(plan.writes, partial(self._written, plan))
+        if any(plan.refuse for plan in self._plans):
+            hooks.gate(self._note_offer)
 
     def came_true(self, condition: Calculation) -> None:
-        self._set(self._by_condition[condition].sets, None)
+        self._set(self._by_condition[condition].sets, {})
+
+    def _note_offer(self, write: Write) -> None:
+        self._offered[write.point] = write.raw
+        self._device.queue(self._offered.clear)
 
     def _written(self, plan: ReactionPlan, write: Write) -> None:
-        if self._setting or (plan.when and not self._result(plan.when, write)):
+        offered = (self._offered if plan.refuse else {}) | {write.point: write.raw}
+        if self._setting or (plan.when and not self._result(plan.when, offered)):
             return
         if plan.refuse:
             why = plan.reason or "the profile refuses it"
             raise Refusal(plan.refuse, "reaction", f"{write.point} cannot be written now: {why} ({plan.place})")
-        self._set(plan.sets, write)
+        self._set(plan.sets, offered)
 
-    def _result(self, calculation: Calculation, write: Write | None) -> Raw | None:
+    def _result(self, calculation: Calculation, offered: dict[Point, Raw]) -> Raw | None:
         device, frame = self._device, Frame(self._device)
         for source in calculation.formula.reads:
             current_raw(device, source.point)
-        if write:
-            frame.overrides[write.point] = write.raw
+        frame.overrides = offered
         try:
             result: Raw = calculation.formula.evaluate(frame)
             return to_raw(device, calculation.target, result) if calculation.target else result
@@ -69,8 +77,8 @@ class Reactions:
             self._failures.note(calculation, error)
             return None
 
-    def _set(self, sets: Sequence[Calculation], write: Write | None) -> None:
-        results = [(each.target, self._result(each, write)) for each in sets]
+    def _set(self, sets: Sequence[Calculation], offered: dict[Point, Raw]) -> None:
+        results = [(each.target, self._result(each, offered)) for each in sets]
         self._setting = True
         try:
             for target, raw in results:

@@ -7,8 +7,10 @@ follows from it. That moment is found by evaluating the formulas for later times
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from relaysim.formula.model import TimedCall
+from relaysim.formula.model import FAILURES, Frame, GroupPlan, TimedCall
+from relaysim.formula.results import to_raw
 from relaysim.formula.timed import Integral
+from relaysim.profile.point import Point, point_of
 
 SHORTEST_STEP = 0.05
 _LONGEST_STEP = 1e7
@@ -30,6 +32,30 @@ class Trial:
     # The results that behaviours or other devices use.
     watched: list[object] = field(default_factory=list)
     arguments: dict[TimedCall, list[float]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, plan: GroupPlan, frame: Frame, is_forced: Callable[[Point], bool], is_watched: Callable[[Point], bool]
+    ) -> "Trial":
+        trial = cls(frame.branches)
+        for calculation in plan.calculations:
+            target = calculation.target
+            try:
+                result = calculation.formula.evaluate(frame)
+                if target and not is_forced(point_of(target)):
+                    raw = to_raw(frame.device, target, result)
+                    if isinstance(target, Point):
+                        frame.overrides[target] = raw
+                    if is_watched(point_of(target)):
+                        trial.watched.append(raw)
+            except FAILURES:
+                frame.branches.append(calculation)
+        for _, call in plan.calls:
+            try:
+                trial.arguments[call] = [argument(frame) for argument in call.arguments]
+            except FAILURES:
+                frame.branches.append(call)
+        return trial
 
     def is_near(self, other: "Trial") -> bool:
         return self.watched == other.watched and all(

@@ -728,8 +728,8 @@ panel:
     - {point: protection_status_flags_1.in_oel, label: OEL, colour: amber}
     - {point: protection_status_flags_1.in_uel, label: UEL, colour: amber}
     - {point: protection_status_flags_2.in_scl, label: SCL, colour: amber}
-    - {point: protection_status_flags_1.setpoint_at_upper_limit, label: Upper limit, colour: amber}
-    - {point: protection_status_flags_1.setpoint_at_lower_limit, label: Lower limit, colour: amber}
+    - {point: protection_status_flags_1.setpoint_at_upper_limit, label: Upper limit, colour: amber, alarm: false}
+    - {point: protection_status_flags_1.setpoint_at_lower_limit, label: Lower limit, colour: amber, alarm: false}
     - {point: annunciation_status_flags_2.loss_of_field, label: Loss of field, colour: red}
     - {point: annunciation_status_flags_1.field_overvoltage, label: Field overvoltage, colour: red}
     - {point: annunciation_status_flags_1.field_overcurrent, label: Field overcurrent, colour: red}

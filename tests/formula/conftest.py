@@ -25,7 +25,7 @@ class Made(Rig):
         return self[name]
 
     def release(self, name):
-        release(self.device, self.device.profile.find(name))
+        release(self.device, [self.device.profile.find(name)])
 
     def write(self, register, value):
         """The exception code, or None."""

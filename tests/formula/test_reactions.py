@@ -1,15 +1,18 @@
 """Reactions, and the two example profiles."""
 
 import struct
-from pathlib import Path
 
 import pytest
 from pytest import approx
 
 from relaysim import Bench
+from relaysim.bench.config.loader import load_bench
+from tests.support.benches import write
+from tests.support.daemons import ROOT
 from tests.support.masters import Master
+from tests.support.walkthroughs import blocks
 
-EXAMPLES = Path(__file__).parents[2] / "configs" / "profiles"
+EXAMPLES = ROOT / "configs" / "profiles"
 POINTS = """
 points:
   a: {register: 40001}
@@ -49,6 +52,9 @@ def test_a_write_triggers_whether_or_not_it_changes_anything(make):
 def test_a_refused_write_changes_nothing_and_the_log_says_why(make, caplog):
     device = make(POINTS + "  - {write: [a, b], when: a > b, refuse: 6, reason: a must not pass b}")
     assert [device.write(*each) for each in [(40001, 1), (40002, 5), (40001, 5), (40002, 4)]] == [6, None, None, 6]
+    assert device.write(40002, 9) is None
+    assert device.ask(bytes.fromhex("10 0000 0002 04 0008 0006")) == b"\x90\6"
+    assert device.write(40002, 5) is None
     assert (device["a"], device["b"]) == (5, 5)
     assert "a must not pass b" in caplog.text
 
@@ -129,3 +135,14 @@ def test_the_example_tank_stays_between_its_two_levels():
         assert 75 < max(levels) < 82
         assert bench.get("tank", "pump_starts") == 2
         assert master.client.write_coil(0, True).exception_code == 1
+
+
+def test_the_examples_in_the_reference_work(make, tmp_path):
+    drive, reactions, links = blocks(ROOT / "docs/reference/formulas.md", "yaml")
+    device = make(drive)
+    device.write(40001, 1)
+    assert (device.after(10, "speed"), device["rpm"], device["level"]) == approx((50, 1500, 11), abs=0.001)
+    device = make(reactions)
+    assert [device.write(*each) for each in [(40001, 1), (40002, 96), (40001, 1)]] == [None, None, 4]
+    assert (device["pump"], device["starts"]) == (0, 1)
+    assert len(load_bench(write(tmp_path / "bench.yaml", links)).devices["feeder"].links) == 3

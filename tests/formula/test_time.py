@@ -5,6 +5,9 @@ import math
 import pytest
 from pytest import approx
 
+from relaysim import Bench
+from tests.support.benches import write
+
 DRIVE = """
 points:
   run: {register: 40001}
@@ -147,3 +150,11 @@ def test_a_formula_follows_a_value_that_is_worked_out_when_read(make):
         behaviours: {text_clock: {date: date, time: time}}
         """)
     assert (device["february"], device.after(130, "february"), device["seen"]) == (0, 1, 1)
+
+
+def test_a_stored_integral_goes_on_after_a_restart(tmp_path):
+    profile = write(tmp_path / "p.yaml", one("integral(1)", "type: float, store: true"))
+    for total in (100, 200):
+        with Bench(profile, manual_clock=True, state_dir=tmp_path) as bench:
+            bench.advance(100)
+            assert bench.get("p", "x") == total

@@ -1,7 +1,11 @@
-"""The DECS-250: settings, access levels and log-in, and the mode commands."""
+"""The DECS-250: settings, access levels and log-in, the mode commands, and the protection flags."""
 
+import struct
+from typing import ClassVar
+
+from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import initialize, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from tests.models.machine import (
     MASTERS,
@@ -18,6 +22,7 @@ from tests.models.machine import (
     word,
     writes,
 )
+from tests.support.rig import Rig, shipped
 
 LOGIN, LOGOUT, ACCESS = 40500, 40517, 40520
 START_STOP, MODE_SELECT, MODE, STARTED = 47561, 47563, 47571, 47572
@@ -134,5 +139,58 @@ class Exciter(BaslerMachine):
         self.check_read(47065, (0,) * 125)
 
 
+class Protection(RuleBasedStateMachine):
+    """The meters are forced, so that the model needs only the functions' own rules."""
+
+    # The bit in 47297, the meter, its healthy and its harmful value, and the delay that the test sets.
+    FUNCTIONS: ClassVar = {
+        "field_overvoltage": (0, "field_voltage", 40, 200, 0.7),
+        "field_overcurrent": (1, "field_current", 3, 9, 18),
+        "undervoltage": (2, "gen_voltage_ab", 480, 400, 31),
+        "overvoltage": (3, "gen_voltage_bc", 480, 600, 1.5),
+        "underfrequency": (4, "gen_frequency", 60, 45, 49),
+    }
+
+    def __init__(self):
+        super().__init__()
+        self.rig = Rig(shipped("decs-250"))
+        self.now, self.latched = 0, 0
+        self.enabled, self.harmed, self.picked_up = set(), set(), {}
+        for name, (*_, delay) in self.FUNCTIONS.items():
+            self.rig.set(f"{name}_delay", delay)
+
+    def tripped(self):
+        self.picked_up = {name: self.picked_up.get(name, self.now) for name in self.enabled & self.harmed}
+        late = [name for name, then in self.picked_up.items() if self.now - then >= self.FUNCTIONS[name][-1]]
+        return sum(1 << self.FUNCTIONS[name][0] for name in late)
+
+    @rule(name=st.sampled_from(sorted(FUNCTIONS)), on=st.sampled_from([1, 1, 1, 0]), harm=st.booleans())
+    def switch_and_disturb(self, name, on, harm):
+        _, meter, healthy, harmful, _ = self.FUNCTIONS[name]
+        self.rig.set(f"{name}_enable", on)
+        self.rig.set(meter, harmful if harm else healthy)
+        (self.enabled.add if on else self.enabled.discard)(name)
+        (self.harmed.add if harm else self.harmed.discard)(name)
+
+    @rule(seconds=WAITS)
+    def wait(self, seconds):
+        self.now += seconds
+        self.rig.clock.advance(seconds)
+
+    @rule()
+    def reset_the_annunciation(self):
+        request = struct.pack(">BHH", 6, 47579 - 40001, 1)
+        assert self.rig.ask(request) == request
+        self.latched = 0
+
+    @invariant()
+    def the_flags_are_the_models(self):
+        self.latched |= (present := self.tripped())
+        words = struct.unpack(">7H", self.rig.ask(struct.pack(">BHH", 3, 47297 - 40001, 7))[2:])
+        assert (words[0], words[6]) == (present, self.latched)
+
+
+TestProtection = Protection.TestCase
+TestProtection.settings = settings(RUNS, max_examples=15)
 TestExciter = Exciter.TestCase
 TestExciter.settings = RUNS
