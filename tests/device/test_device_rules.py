@@ -138,15 +138,15 @@ def test_default_response_delay(bench, device, expected):
         master.read(SETTING[device][0])
     port = bench.report()["ports"][0]
     baud = int(port["settings"].split()[1])
-    assert port["scan_ms"] == pytest.approx((8 + 7 + 7) * 11_000 / baud + expected, abs=0.1)
+    assert port["scan_ms"] == pytest.approx(((8 + 7) * 10 + 7 * 11) * 1000 / baud + expected, abs=0.1)
 
 
 @each(247, 247, 247, 31)
-def test_highest_unit_id(device, expected):
+def test_highest_unit_id(device, expected, tmp_path):
     def config(unit):
-        return {"ports": [{"tcp": 0, "devices": [{"profile": device, "unit": unit}]}]}
+        return {"ports": [{"pty": str(tmp_path / "port"), "devices": [{"profile": device, "unit": unit}]}]}
 
-    with Bench(config=config(expected)) as bench, Master(bench.address, expected) as master:
+    with Bench(config=config(expected)) as bench, Master(bench.port, expected) as master:
         assert len(master.read(SETTING[device][0])) == 1
     with pytest.raises(RelaysimError, match=str(expected)):
         Bench(config=config(expected + 1)).start()

@@ -95,6 +95,16 @@ def test_a_query_for_nothing_but_unassigned_registers_is_reported(relaysim_bench
     assert found_text.endswith(text)
 
 
+def test_a_read_of_registers_that_the_profile_does_not_know_is_no_mistake(relaysim_bench, tmp_path):
+    (tmp_path / "p.yaml").write_text(
+        "reserved: [{registers: 40002, unconfirmed: true}]\npoints: {a: {register: 40001}}"
+    )
+    bench = relaysim_bench(tmp_path / "p.yaml")
+    with Master(bench.port) as master:
+        master.read(40002)
+    assert mistakes(bench) == []
+
+
 @pytest.mark.parametrize("size", [1, 7, 125])
 def test_a_master_that_walks_through_the_map_is_not_called_off_by_one(relaysim_bench, size):
     bench = relaysim_bench("be1-851", tcp=True)

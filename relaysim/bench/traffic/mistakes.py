@@ -77,12 +77,20 @@ def _judged(device: Device, request: bytes, count: int, refusal: Finding | None)
     for access in accesses(request):
         layout = device.profile.layouts[access.table]
         data = words_carried(request, b"", access, layout.width(access.address)) if access.writes else b""
-        # In plain memory every address is as good as the next.
-        if access.quantity and bool(data) == access.writes and not (layout.spec.memory and not layout.points):
-            query = Query(access.table, access.address, access.quantity, data)
+        query = Query(access.table, access.address, access.quantity, data)
+        if access.quantity and bool(data) == access.writes and _can_be_judged(device, query):
             fitting = {shift for shift in (0, *SHIFTS) if hints.fits(device, query.shifted(shift))}
             judged.append(_Asked(query, summarise(request), count, refusal, fitting))
     return judged
+
+
+def _can_be_judged(device: Device, query: Query) -> bool:
+    """Not in plain memory, nor for a read of registers of which the profile says that it does not know them."""
+    layout = device.profile.layouts[query.table]
+    if layout.spec.memory:
+        return bool(layout.points)
+    reserved = layout.reserved_at(query.address)
+    return not (reserved and reserved.unconfirmed and not query.data and _hits_nothing(device, query))
 
 
 async def _shifts_of_whole_list(device: Device, asked: Sequence[_Asked]) -> list[int]:
