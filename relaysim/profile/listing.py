@@ -177,7 +177,7 @@ def _type_text(point: Point) -> str:
 
 def _short_range(point: Point) -> str:
     if point.formula:
-        return _shortened([f"= {point.formula}"])
+        return _shortened([" ".join(["=", *point.formula.split()])])
     is_enumeration = sum(high - low + 1 for low, high in point.spans) <= len(point.values)
     beside = [
         c for c in point.values if is_enumeration or not any(low <= float(c) <= high for low, high in point.spans)

@@ -43,22 +43,14 @@ async def find_mistakes(device: Device, stats: QueryStats) -> list[dict[str, Any
     mistakes = [_whole_list(asked, shifts)] if shifts else []
     explained = set()
     by_end = {(each.query.table, each.query.address + each.query.quantity): each for each in asked}
-    sent = {(each.query[:3], bool(each.query.data)) for each in asked}
+    sent = {each.query for each in asked}
     async for each in paced(asked):
         if likely := [shift for shift in shifts if shift in each.fitting]:
             explained.add(id(each.refusal))
-        elif each.refusal or 0 in each.fitting:
+        elif each.refusal or 0 in each.fitting or _reads_unknown(device, each.query):
             continue
         else:
-            before = by_end.get(each.query[:2])
-            likely = [
-                shift
-                for shift in hints.evident_shifts(device, each.query)
-                # A master that also sends the right query is scanning. One that goes on where
-                # its last query stopped is reading a long block in parts.
-                if (each.query.shifted(shift)[:3], bool(each.query.data)) not in sent
-                and (before is None or shift in before.fitting or each.query.quantity <= 4)
-            ]
+            likely = _own_shifts(device, each.query, sent, by_end.get(each.query[:2]))
         if likely:
             advice = hints.shift_advice(device, each.query, likely)
             mistakes.append(_mistake(OFF_BY_ONE, each.count, f"{_effect(device, each)}; {advice}"))
@@ -78,19 +70,28 @@ def _judged(device: Device, request: bytes, count: int, refusal: Finding | None)
         layout = device.profile.layouts[access.table]
         data = words_carried(request, b"", access, layout.width(access.address)) if access.writes else b""
         query = Query(access.table, access.address, access.quantity, data)
-        if access.quantity and bool(data) == access.writes and _can_be_judged(device, query):
+        # In plain memory every address is as good as the next.
+        if access.quantity and bool(data) == access.writes and (layout.points or not layout.spec.memory):
             fitting = {shift for shift in (0, *SHIFTS) if hints.fits(device, query.shifted(shift))}
-            judged.append(_Asked(query, summarise(request), count, refusal, fitting))
+            if fitting or not _reads_unknown(device, query):
+                judged.append(_Asked(query, summarise(request), count, refusal, fitting))
     return judged
 
 
-def _can_be_judged(device: Device, query: Query) -> bool:
-    """Not in plain memory, nor for a read of registers of which the profile says that it does not know them."""
-    layout = device.profile.layouts[query.table]
-    if layout.spec.memory:
-        return bool(layout.points)
-    reserved = layout.reserved_at(query.address)
-    return not (reserved and reserved.unconfirmed and not query.data and _hits_nothing(device, query))
+def _reads_unknown(device: Device, query: Query) -> bool:
+    """Whether this reads only registers where, as the profile admits, the real device may have values."""
+    reserved = device.profile.layouts[query.table].reserved_at(query.address)
+    return bool(reserved and reserved.unconfirmed and not query.data and _hits_nothing(device, query))
+
+
+def _own_shifts(device: Device, query: Query, sent: set[Query], before: _Asked | None) -> list[int]:
+    """The shifts that the query itself gives evidence for, and that the master's other queries do not explain."""
+    shifts = hints.evident_shifts(device, query)
+    if _hits_nothing(device, query):
+        # A master that also reads the neighbour is scanning.
+        return [shift for shift in shifts if query.data or query.shifted(shift) not in sent]
+    # One that goes on where another query stopped is reading a long block in parts.
+    return [shift for shift in shifts if before is None or shift in before.fitting or query.quantity <= 4]
 
 
 async def _shifts_of_whole_list(device: Device, asked: Sequence[_Asked]) -> list[int]:
@@ -104,7 +105,9 @@ async def _shifts_of_whole_list(device: Device, asked: Sequence[_Asked]) -> list
         fitting = sum(shift in each.fitting for each in asked)
         if len(mended) >= max(_ENOUGH_QUERIES, 10 * broken) and fitting >= _ENOUGH_SHARE * len(asked):
             scores[shift] = fitting
-    return [shift for shift, score in scores.items() if score == max(scores.values())]
+    # Among values of equal size both shifts fit, and a small lead may be chance unless it is a perfect score.
+    best = max(scores.values(), default=0)
+    return [shift for shift, score in scores.items() if best - score < (1 if best == len(asked) else _ENOUGH_QUERIES)]
 
 
 def _tells_of_address(device: Device, asked: _Asked) -> bool:
