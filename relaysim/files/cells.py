@@ -1,7 +1,10 @@
-"""Text in a CSV cell that a spreadsheet neither runs as a formula nor changes, and the way back."""
+"""Cells as text: a workbook's values, and CSV text that a spreadsheet neither runs as a formula nor changes."""
 
+import datetime
 import json
 import re
+
+from relaysim.files.text import plain_text
 
 # What people type into a cell that does not apply.
 PLACEHOLDERS = frozenset(("-", "--", "---", "\u2013", "\u2014", "/", "n/a", "n.a.", "na", "tbd"))
@@ -27,3 +30,17 @@ def from_cell(cell: str) -> str:
         except ValueError:
             pass
     return text
+
+
+def cell_text(value: object) -> str:
+    """A workbook's value as a CSV file of it would hold it."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{int(minutes // 60)}:{int(minutes % 60):02d}:{seconds:09.6f}".rstrip("0").rstrip(".")
+    return plain_text(str(value))

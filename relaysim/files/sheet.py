@@ -1,4 +1,4 @@
-"""A table from a CSV file or an Excel workbook, as rows of text that know their lines."""
+"""A table from a CSV file or a workbook, as rows of text that know their lines."""
 
 import csv
 import io
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from relaysim.errors import InputError, Problem
+from relaysim.files.sheet_choice import choose_sheet
 from relaysim.files.text import decode_text, is_other_code_page, read_bytes
 
 MAX_ROWS = 1_000_000
@@ -21,11 +22,14 @@ _SAMPLE_LINES = 200
 _STATED_SEPARATOR = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[-+ .\d]*\d,\d[-+ .,eE\d]*")
 _ZIP = b"PK\x03\x04"
+_OPEN_DOCUMENT = b"application/vnd.oasis.opendocument.spreadsheet"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """The cells of one row, with the line on which it starts."""
+
     line: int
     cells: list[str]
 
@@ -36,22 +40,40 @@ class Row:
 def read_sheet(path: Path, notes: list[Problem], *, encoding: str | None = None, sheet: str | None = None) -> list[Row]:
     """The rows that hold anything, with trimmed cells and without the empty cells at their ends.
 
-    The content decides between CSV and XLSX, not the file's name. A guessed code page is added to `notes`.
+    The content decides what kind of file it is, not its name. A guessed code page is added to `notes`.
     """
     data = read_bytes(path)
-    if data.startswith(_OLD_OFFICE):
-        raise InputError.at(path, 0, "this is an old .xls or a locked workbook; save it as .xlsx or CSV, unlocked")
+    if data.startswith(_OLD_OFFICE) or (data.startswith(_ZIP) and _is_open_document(data)):
+        return _rows(_other_workbook_records(data, path, sheet, notes), path)
     if data.startswith(_ZIP):
         # Imported here, as openpyxl is slow to load and most files are CSV.
         from relaysim.files.workbook import workbook_records
 
         return _rows(workbook_records(data, path, sheet, notes), path)
     if sheet is not None:
-        raise InputError.at(path, 0, "only an .xlsx workbook has sheets; leave out the sheet's name")
+        raise InputError.at(path, 0, "only a workbook has sheets; leave out the sheet's name")
     if encoding is None and b"\0" not in data and is_other_code_page(data):
         fix = "save it as UTF-8, or import it with --encoding and its code page, such as cp1251, gbk or cp932"
         raise InputError.at(path, 0, f"this is neither Unicode nor Western European text; {fix}")
     return _rows(_csv_records(decode_text(data, path, notes, encoding), path), path)
+
+
+def _is_open_document(archive: bytes) -> bool:
+    """Its first part names its kind. Some programs compress that part, and then the names of the parts tell."""
+    return _OPEN_DOCUMENT in archive[:200] or (b"META-INF/manifest.xml" in archive and b"xl/workbook" not in archive)
+
+
+def _other_workbook_records(
+    data: bytes, path: Path, name: str | None, notes: list[Problem]
+) -> Iterator[tuple[int, list[str]]]:
+    # Imported here, as few files need it.
+    from relaysim.files.other_workbooks import read_sheets
+
+    sheets = read_sheets(data, path)
+    rows = {title: cells for title, _, cells in sheets}
+    visible = {title: is_visible for title, is_visible, _ in sheets}
+    chosen = choose_sheet(visible, lambda title: [sum(map(bool, row)) for row in rows[title][:200]], name, path, notes)
+    return enumerate(rows[chosen], 1)
 
 
 def _rows(records: Iterable[tuple[int, list[str]]], path: Path) -> list[Row]:

@@ -50,7 +50,7 @@ def read_text(path: Path, notes: list[Problem], encoding: str | None = None) -> 
 
 
 def decode_text(data: bytes, path: Path, notes: list[Problem], encoding: str | None = None) -> str:
-    stated = _marked_encoding(data) or encoding
+    stated = marked_encoding(data) or encoding
     try:
         text = data.decode(stated or "utf-8")
     except LookupError:
@@ -68,7 +68,7 @@ def decode_text(data: bytes, path: Path, notes: list[Problem], encoding: str | N
 
 def is_other_code_page(data: bytes) -> bool:
     """Whether these bytes are neither Unicode nor Western European, whose words are mostly ASCII."""
-    if _marked_encoding(data) or not re.search(rb"[\x80-\xff]{4}", data):
+    if marked_encoding(data) or not re.search(rb"[\x80-\xff]{4}", data):
         return False
     return not _is_mostly_utf8(data.decode("utf-8", "surrogateescape"))
 
@@ -92,7 +92,7 @@ def plain_text(text: str) -> str:
     return text.replace("\xa0", " ").replace("\u202f", " ").replace("\u200b", "")
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

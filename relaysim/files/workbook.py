@@ -1,6 +1,5 @@
 """The cells of one sheet of an .xlsx workbook, as the text that a CSV file of it would hold."""
 
-import datetime
 import io
 import itertools
 import re
@@ -12,8 +11,9 @@ from typing import Any
 
 import openpyxl
 
-from relaysim.errors import InputError, Place, Problem, quote
-from relaysim.files.text import plain_text
+from relaysim.errors import InputError, Problem, quote
+from relaysim.files.cells import cell_text
+from relaysim.files.sheet_choice import choose_sheet
 
 MAX_UNPACKED_BYTES = 64 * 1024 * 1024
 MAX_PARTS = 10_000
@@ -30,7 +30,9 @@ def workbook_records(
         with warnings.catch_warnings():
             # openpyxl warns of every style and extension that it does not keep.
             warnings.simplefilter("ignore")
-            chosen = _choose(_open(data, results=True), sheet, path, notes)
+            book = _open(data, results=True)
+            visible = {one.title: one.sheet_state == "visible" for one in book.worksheets}
+            chosen = book[choose_sheet(visible, lambda title: _filled_widths(book[title]), sheet, path, notes)]
             formulas = _cells(_open(data, results=False)[chosen.title]) if has_formulas else itertools.repeat(())
             for number, (row, written) in enumerate(zip(_cells(chosen), formulas, strict=False), 1):
                 if number > _LAST_ROW:
@@ -57,7 +59,7 @@ def _inspect_archive(data: bytes, path: Path) -> bool:
             limit = f"{MAX_UNPACKED_BYTES >> 20} MB or {MAX_PARTS:,} parts"
             raise InputError.at(path, 0, f"unpacks to more than the limit of {limit}; save the one sheet as CSV")
         if "[Content_Types].xml" not in archive.namelist():
-            raise InputError.at(path, 0, "this is an archive or an .ods file; save the table as .xlsx or CSV")
+            raise InputError.at(path, 0, "this is an archive; unpack it, or save the table as .xlsx or CSV")
         sheets = (archive.read(part) for part in parts if "worksheets/" in part.filename)
         return any(re.search(rb"[<:]f[ >]", content) for content in sheets)
 
@@ -72,43 +74,13 @@ def _cells(worksheet: Any) -> Iterator[Any]:
     yield from worksheet.iter_rows()
 
 
-def _choose(book: Any, name: str | None, path: Path, notes: list[Problem]) -> Any:
-    if name is not None:
-        found = [sheet for sheet in book.worksheets if sheet.title.strip().lower() == name.strip().lower()]
-        if not found:
-            titles = ", ".join(quote(sheet.title) for sheet in book.worksheets[:40])
-            raise InputError.at(path, 0, f"there is no sheet {quote(name)}; choose from {titles}")
-        return found[0]
-    shapes = [(sheet, _filled_widths(sheet)) for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    filled = [sheet for sheet, widths in shapes if widths]
-    if len(filled) <= 1:
-        return (filled or book.worksheets)[0]
-    tables = [sheet for sheet, widths in shapes if sum(width > 1 for width in widths) > 1]
-    if len(tables) != 1:
-        titles = ", ".join(quote(sheet.title) for sheet in filled[:40])
-        raise InputError.at(path, 0, f"several sheets hold data ({titles}); keep one, or import one with --sheet")
-    notes.append(Problem(Place(str(path)), f"read the sheet {quote(tables[0].title)}, as no other holds a table"))
-    return tables[0]
-
-
 def _filled_widths(worksheet: Any) -> list[int]:
-    """How many cells are filled, in each of the top rows that has any."""
-    widths = (sum(cell.value is not None for cell in row) for row in itertools.islice(_cells(worksheet), 200))
-    return [width for width in widths if width]
+    return [sum(cell.value is not None for cell in row) for row in itertools.islice(_cells(worksheet), 200)]
 
 
 def _text(cell: Any) -> str:
     value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        # The cell shows coil 00001, but holds the number 1.
-        if re.fullmatch("0{2,9}", cell.number_format or "") and value == int(value):
-            return f"{int(value):0{len(cell.number_format)}d}"
-        return str(value) if isinstance(value, int) else f"{value:.15g}"
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(value.total_seconds(), 60)
-        return f"{int(minutes // 60)}:{int(minutes % 60):02d}:{seconds:09.6f}".rstrip("0").rstrip(".")
-    return plain_text(str(value))
+    # The cell shows coil 00001, but holds the number 1.
+    if type(value) in (int, float) and re.fullmatch("0{2,9}", cell.number_format or "") and value == int(value):
+        return f"{int(value):0{len(cell.number_format)}d}"
+    return cell_text(value)

@@ -10,6 +10,7 @@ from relaysim.errors import InputError
 from relaysim.files import sheet, workbook
 from relaysim.files.cells import from_cell, to_cell
 from relaysim.files.sheet import read_sheet
+from tests.support.workbooks import ods, xls
 
 
 @pytest.fixture
@@ -113,11 +114,24 @@ def test_a_formula_gives_its_saved_result_or_an_error(rows_of, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("data", "cause"), [(b"PK\x03\x04 cut short", "not a readable .xlsx"), (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls")]
+    ("data", "cause"),
+    [(b"PK\x03\x04 cut short", "not a readable .xlsx"), (b"\xd0\xcf\x11\xe0\xa1\xb1", "not a readable .xls")],
 )
 def test_other_office_files_say_how_to_save_them(rows_of, data, cause):
     with pytest.raises(InputError, match=cause):
         rows_of(data)
+
+
+@pytest.mark.parametrize("saved", [ods, xls])
+def test_xls_and_ods_cells_read_as_they_show(rows_of, saved):
+    data = saved({"Cover": [["Read me"]], "Map": [[], ["Register", "Größe"], [40001, 0.1]]})
+    assert rows_of(data) == [(2, ["Register", "Größe"]), (3, ["40001", "0.1"])]
+    assert rows_of(data, sheet="cover") == [(1, ["Read me"])]
+
+
+def test_an_ods_file_that_repeats_its_cells_without_end_is_refused(rows_of):
+    with pytest.raises(InputError, match=r"not a readable .xls or .ods workbook.*save the one sheet"):
+        rows_of(ods({"Map": [[1]]}, repeats=16_000))
 
 
 def test_an_archive_that_unpacks_too_far_is_refused_unopened(tmp_path):
