@@ -1,10 +1,11 @@
-# Imported from power-meter.csv. `relaysim schema profile` describes every key.
+# Made by: relaysim import power-meter.csv -o power-meter.yaml --word-order high-first
+# `relaysim schema profile` describes every key.
 format: 1
 name: power-meter
 
 rules:
   word_order: high-first
-  unassigned_read: refuse   # or zero, if the device lets a read span the gaps in its map
+  unassigned_read: refuse   # or zero or ffff, if the device lets a read span the gaps in its map
 
 sections:
   Measurements:

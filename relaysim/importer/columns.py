@@ -1,183 +1,212 @@
-"""Finds the heading row, gives each column its meaning, and sorts the rows below into records."""
+"""Gives each column its meaning, by its cells as well as its heading."""
 
-import contextlib
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from relaysim.errors import InputError, quote, suggest
-from relaysim.files.cells import PLACEHOLDERS, from_cell
+from relaysim.files.cells import PLACEHOLDERS
 from relaysim.files.sheet import Row
-from relaysim.importer.headings import MEANINGS, meaning_of, narrowed, squeezed, words_of
+from relaysim.importer.cells import words
+from relaysim.importer.cells.labels import pairs_in
+from relaysim.importer.cells.numbers import Numbers
+from relaysim.importer.cells.registers import heading_says_hex, looks_like_bare_hex, read_bits, register_in
+from relaysim.importer.cells.scales import read_scale, scale_in_unit
+from relaysim.importer.cells.types import read_size, read_type
+from relaysim.importer.headings import MEANINGS, Heading, read_heading
 from relaysim.importer.options import Options
-from relaysim.importer.register_text import is_manual_number, read_register, whole_number
 from relaysim.importer.report import ImportReport
-from relaysim.importer.spellings import names_a_table
 
-MAX_RECORDS = 200_000
-
-_HEADING_SEARCH_ROWS = 100
-_SAMPLE_ROWS = 200
-_MAY_BE_TEXT = frozenset(("unit", "default", "values", "states", "bits", "ranges"))
-_FREE_TEXT = frozenset(("name", "note", "source", "section", "unconfirmed"))
+_SAMPLE_ROWS = 400
+_MOST_COLUMNS = 200
+_NUMBERS = Numbers()
+_UNIT = re.compile(r"[mk]?(v|a|w|wh|va|vah|var|varh|hz|ah|s|pa|bar|ohm)( ?[ad]c)?|mwh|%|\u00b0 ?[cf]?|rpm|min|h|sec")
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
-    """A row's filled cells, by meaning."""
+def _reads(reader: Callable[[str], object]) -> Callable[[str], bool]:
+    def test(cell: str) -> bool:
+        try:
+            return reader(cell) is not None
+        except ValueError:
+            return False
 
-    line: int
-    cells: dict[str, str]
-
-    def __getitem__(self, meaning: str) -> str:
-        return self.cells.get(meaning, "")
-
-
-@dataclass(frozen=True)
-class RegisterList:
-    heading_line: int
-    # By meaning, each heading in lower case with single spaces between its words.
-    headings: dict[str, str]
-    records: list[Record]
+    return test
 
 
-def read_list(rows: Sequence[Row], options: Options, report: ImportReport) -> RegisterList:
-    stated = {squeezed(heading): _known_meaning(meaning, report) for heading, meaning in options.columns.items()}
-    start = _find_heading_row(rows, stated, report)
-    heading_row, body = rows[start], rows[start + 1 :]
-    if len(body) > MAX_RECORDS:
-        raise InputError.at(report.file, 0, f"more than {MAX_RECORDS:,} rows; split the list")
-    for heading in options.columns:
-        if squeezed(heading) not in map(squeezed, heading_row.cells):
-            fix = suggest(heading, heading_row.cells)
-            raise InputError.at(report.file, heading_row.line, f"--column: no heading is {quote(heading)}; {fix}")
-    for row in rows[:start]:
-        report.note(row.line, f"skipped, as it stands above the headings: {quote(row.cells[0] or row.cells[-1])}")
-    columns = _Columns(heading_row, body[:_SAMPLE_ROWS], stated).assign(report)
-    headings = {meaning: words_of(heading_row.cells[index]) for meaning, index in columns.items()}
-    return RegisterList(heading_row.line, headings, _records(heading_row, body, columns, report))
+def _is_text(cell: str) -> bool:
+    return (cell[:1].isalpha() and len(cell) > 1) or (any(map(str.isalpha, cell)) and not register_in(cell))
 
 
-def _known_meaning(meaning: str, report: ImportReport) -> str:
-    known = meaning_of(meaning)
-    if meaning.strip().lower() == "ignore" or known:
-        return known[0] if known else "ignore"
-    fix = suggest(meaning, [*MEANINGS, "ignore"])
-    raise InputError.at(report.file, 0, f"--column: {quote(meaning)} is not a meaning; {fix}")
+# What a cell of each meaning looks like. A meaning that is not here takes any text.
+_FITS: dict[str, Callable[[str], object]] = {
+    "end": register_in,
+    "name": _is_text,
+    "note": _is_text,
+    "type": lambda cell: read_type(cell) or cell == "memory",
+    "access": lambda cell: words.read_access(cell) or words.read_yes_no(cell) is not None,
+    "words": read_size,
+    "table": lambda cell: words.named_table(cell) is not None or (len(cell) < 24 and _reads(words.read_table)(cell)),
+    "range": lambda cell: _reads(_NUMBERS.spans)(cell) or pairs_in(cell),
+    "values": lambda cell: _reads(_NUMBERS.spans)(cell) or "=" in cell or pairs_in(cell),
+    "default": lambda cell: "=" not in cell or cell[0] in "\"'",
+    "bits": lambda cell: not cell.isdigit(),
+    "bit": read_bits,
+    "byte": lambda cell: cell.lower() in ("high", "low") or words.read_half(cell),
+    "scale": lambda cell: _reads(lambda text: read_scale(text, _NUMBERS))(cell) or re.search("(?i)sf$|^-?[0-9]$", cell),
+    "word_order": words.read_order,
+    "byte_order": words.read_order,
+    "limits": lambda cell: cell.lower() in ("raw", "engineering"),
+    **dict.fromkeys(("min", "max", "step", "offset"), lambda cell: re.match(r"[-+(\u2212\u2013]? ?[0-9.]", cell)),
+    **dict.fromkeys(("also_input", "wide"), _reads(words.read_yes_no)),
+}
+# Cells that show their meaning with no help from a heading.
+_TELLS: dict[str, Callable[[str], object]] = {
+    "table": _reads(words.named_table),
+    "type": read_type,
+    "access": words.read_access,
+    "byte_order": lambda cell: words.read_order(cell) and not cell.isdigit(),
+    "scale": lambda cell: re.fullmatch(r"(?i)[x*]?-?(0[.,]0*1|10*|1/10+)|fix[0-9]|enum|raw|deci|centi|milli", cell),
+    "unit": lambda cell: _UNIT.fullmatch((scale_in_unit(cell) or (1, cell))[1].lower()),
+    "range": lambda cell: not cell.isdigit() and _reads(_NUMBERS.spans)(cell),
+}
 
 
-def _meaning(heading: str, stated: dict[str, str]) -> tuple[str, int] | None:
-    return (stated[squeezed(heading)], -1) if squeezed(heading) in stated else meaning_of(heading)
+@dataclass
+class Column:
+    """One column, with a sample of its filled cells."""
+
+    index: int
+    heading: str
+    cells: list[str]
+    # The meaning that --column gave it.
+    stated: str = ""
+    _shares: dict[object, float] = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        return quote(self.heading) if self.heading else f"column {self.index + 1}"
+
+    @property
+    def reference(self) -> str:
+        """How a flag names it."""
+        return self.heading if self.heading.isprintable() and 0 < len(self.heading) < 40 else str(self.index + 1)
+
+    @cached_property
+    def said(self) -> Heading | None:
+        return read_heading(self.heading)
+
+    @cached_property
+    def variety(self) -> int:
+        return len(set(self.cells))
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """The part of its cells that pass the test."""
+        if test not in self._shares:
+            self._shares[test] = sum(bool(test(cell)) for cell in self.cells) / (len(self.cells) or 1)
+        return self._shares[test]
+
+    def holds_registers(self) -> bool:
+        bare_hex = heading_says_hex(words.words_of(self.heading))
+        return self.share(lambda cell: register_in(cell, bare_hex) or looks_like_bare_hex(cell)) >= 0.5
 
 
-def _find_heading_row(rows: Sequence[Row], stated: dict[str, str], report: ImportReport) -> int:
-    if not rows:
-        raise InputError.at(report.file, 0, "the file is empty; give a register list with a row of headings")
-    top = rows[:_HEADING_SEARCH_ROWS]
-    found = [{known[0] for cell in row.cells[:500] if (known := _meaning(cell, stated))} for row in top]
-    placing = [index for index, meanings in enumerate(found) if meanings & {"register", "offset"}]
-    if placing:
-        return max(placing, key=lambda index: len(found[index]))
-    likeliest = top[max(range(len(top)), key=lambda index: len(found[index]))]
-    seen = ", ".join(map(quote, likeliest.cells[:12]))
-    fix = "head one column `register` or `address`, or name it with --column 'HEADING=register'"
-    raise InputError.at(report.file, likeliest.line, f"no heading says where the registers are ({seen}); {fix}")
+def fits(meaning: str, cell: str) -> bool:
+    """Whether a filled cell looks as those of this meaning do."""
+    return not cell.isdigit() if meaning == "unit" else bool(_FITS.get(meaning, bool)(cell))
 
 
-class _Columns:
-    """Settles by their content the headings that vendors use for more than one thing."""
-
-    def __init__(self, heading_row: Row, sample: Sequence[Row], stated: dict[str, str]) -> None:
-        self._row = heading_row
-        self._sample = [row for row in sample if len(row.cells) > 1 or len(heading_row.cells) == 1]
-        self._claims: dict[str, list[tuple[int, int]]] = {}
-        for index, heading in enumerate(heading_row.cells):
-            if known := _meaning(heading, stated):
-                meaning = known[0] if known[1] < 0 else self._by_content(known[0], index)
-                self._claims.setdefault(meaning, []).append((known[1], index))
-
-    def assign(self, report: ImportReport) -> dict[str, int]:
-        claims = {meaning: [index for _, index in sorted(ranked)] for meaning, ranked in self._claims.items()}
-        ignored = claims.pop("ignore", [])
-        claims.pop("unclear", None)
-        if "register" not in claims:
-            claims["register"] = claims.pop("offset", []) or claims.pop("words")
-        if min(self._claims.get("register", [(0, 0)]))[0] >= 0:
-            claims["register"].sort(key=lambda index: not self._mostly(index, is_manual_number))
-        register = claims["register"][0]
-        echoes = [i for i in (*claims["register"][1:], *claims.get("offset", ())) if self._lead(register, i) in (0, 1)]
-        if claims.get("offset", [None])[0] in echoes:
-            del claims["offset"]
-        # Of plain numbers that differ by one, the lower are the addresses on the wire.
-        one_apart = [i for i in echoes if self._lead(register, i) == 1]
-        if one_apart and not self._mostly(register, is_manual_number):
-            claims["wire"] = one_apart
-        if "name" not in claims and "note" in claims:
-            claims["name"] = [claims["note"].pop(0)]
-        elif "note" not in claims and "name" in claims:
-            claims["note"] = claims["name"][1:]
-        columns = {meaning: indexes[0] for meaning, indexes in claims.items() if indexes}
-        used = {*columns.values(), *ignored, *echoes}
-        if unused := [index for index in range(len(self._row.cells)) if index not in used and self._filled(index)]:
-            names = ", ".join(quote(self._row.cell(i) or f"column {i + 1}, with no heading") for i in unused[:40])
-            report.note(self._row.line, f"columns not used: {names}; to use one, add --column 'HEADING=MEANING'")
-        return columns
-
-    def _filled(self, index: int) -> list[str]:
-        return [cell for row in self._sample if (cell := row.cell(index))]
-
-    def _mostly(self, index: int, test: Callable[[str], object]) -> bool:
-        cells = self._filled(index)
-        return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
-
-    def _by_content(self, meaning: str, index: int) -> str:
-        heading = squeezed(self._row.cells[index])
-        if meaning == "type" and self._mostly(index, lambda cell: names_a_table(cell) and "reg" in cell.lower()):
-            return "table"
-        if heading in ("registertype", "regtype", "objecttype") and not self._mostly(index, names_a_table):
-            return "type"
-        if heading == "value" and self._mostly(index, lambda cell: "=" in cell):
-            return "values"
-        if heading == "registers" and self._mostly(index, lambda cell: cell in ("1", "2", "4")):
-            others = (meaning_of(cell) for cell in self._row.cells if squeezed(cell) != heading)
-            return "words" if any(known and known[0] == "register" for known in others) else meaning
-        if heading == "bits" and self._mostly(index, str.isdigit):
-            return "unclear"
-        if heading == "limits" and self._mostly(index, lambda cell: any(map(str.isdigit, cell))):
-            return "range"
-        return meaning
-
-    def _lead(self, register: int, other: int) -> int | None:
-        """By how much the register's number is ahead of another column, if that is the same in all rows."""
-        leads = set()
-        for row in self._sample:
-            with contextlib.suppress(ValueError):
-                first, second = read_register(row.cell(register)), read_register(row.cell(other))
-                leads.add((int(first.digits[1:]) if first.is_manual else first.number) - second.number)
-        return leads.pop() if len(leads) == 1 else None
+def sample_columns(
+    headings: Sequence[str], body: Sequence[Row], options: Options, report: ImportReport
+) -> list[Column]:
+    """The sample is spread over the whole list, as a column may be filled only in a part of it."""
+    wide = [row for row in body if sum(map(bool, row.cells[:_MOST_COLUMNS])) > 1] or body
+    width = min(max([len(headings), *(len(row.cells) for row in wide)]), _MOST_COLUMNS)
+    columns = []
+    for index in range(width):
+        filled = [cell for row in wide if (cell := row.cell(index)) and cell.lower() not in PLACEHOLDERS]
+        cells = [words.narrowed(cell[:400]) for cell in filled[:: len(filled) // _SAMPLE_ROWS + 1]]
+        columns.append(Column(index, headings[index] if index < len(headings) else "", cells))
+    for reference, meaning in options.columns.items():
+        known = read_heading(meaning)
+        stated = "ignore" if meaning.strip().lower() == "ignore" else known.meaning if known else ""
+        if not stated:
+            fix = suggest(meaning, [*MEANINGS, "ignore"])
+            raise InputError.at(report.file, 0, f"--column: {quote(meaning)} is not a meaning; {fix}")
+        for column in named_columns(columns, reference, "--column", report):
+            column.stated = stated
+    return columns
 
 
-def _records(heading_row: Row, body: Sequence[Row], columns: dict[str, int], report: ImportReport) -> list[Record]:
-    records = []
-    section = ""
-    for row in body:
-        filled = [cell for cell in row.cells if cell]
-        if row.cells == heading_row.cells:
-            report.note(row.line, "skipped, as it repeats the headings")
-        elif len(filled) == 1 and _is_title(filled[0]) and "section" not in columns:
-            section = filled[0]
-            report.note(row.line, f"no register, so taken as the title of a section: {quote(section)}")
-        else:
-            cells = {"section": section} if section else {}
-            for meaning, index in columns.items():
-                if (cell := row.cell(index)) and (meaning in _FREE_TEXT or cell.lower() not in PLACEHOLDERS):
-                    is_text = meaning in _FREE_TEXT or meaning in _MAY_BE_TEXT
-                    cells[meaning] = from_cell(cell if is_text or cell.isascii() else narrowed(cell))
-            if len(row.cells) > len(heading_row.cells):
-                cause = f"{quote(row.cells[-1])} stands beyond the last heading"
-                report.drop(row.line, "last cell", f"{cause}; give it one, or quote the cell that holds a separator")
-            records.append(Record(row.line, cells))
-    return records
+def named_columns(columns: Sequence[Column], reference: str, flag: str, report: ImportReport) -> list[Column]:
+    """Those with this heading, or the one with this number."""
+    wanted = words.squeezed(reference) or reference
+    found = [column for column in columns if (words.squeezed(column.heading) or column.heading) == wanted]
+    found = found or [column for column in columns if str(column.index + 1) == reference]
+    if not found:
+        fix = suggest(reference, [column.heading for column in columns if column.heading])
+        cause = f"{flag}: no heading is {quote(reference)}"
+        raise InputError.at(report.file, 0, f"{cause}; {fix} (or give the column's number, 1 to {len(columns)})")
+    return found
 
 
-def _is_title(text: str) -> bool:
-    return sum(map(str.isalpha, text)) > sum(map(str.isdigit, text)) and whole_number(text) is None
+def assign_meanings(columns: Sequence[Column], options: Options) -> dict[str, Column]:
+    """The strongest claim wins, until every column and every meaning is used at most once."""
+    has_headings = any(column.said for column in columns)
+    claims = [
+        (-strength, column.index, meaning, column)
+        for column in columns
+        for meaning, strength in _claims(column, has_headings, options).items()
+    ]
+    chosen: dict[str, Column] = {}
+    used = set()
+    for _, index, meaning, column in sorted(claims, key=lambda claim: claim[:3]):
+        if index not in used and meaning not in chosen:
+            chosen[meaning] = column
+            used.add(index)
+    return chosen
+
+
+def _claims(column: Column, has_headings: bool, options: Options) -> dict[str, float]:
+    """From strong to weak: a flag; a heading that the cells bear out; the cells alone; the heading alone; any text."""
+    if column.stated:
+        return {column.stated: 9} if column.stated != "ignore" else {}
+    spellings = {words.squeezed(spelling) for spelling in options.types if spelling}
+    named_by_flag = column.share(lambda cell: words.squeezed(cell) in spellings)
+    shares = {meaning: column.share(test) for meaning, test in _TELLS.items()}
+    shares["type"] = min(1, shares["type"] + (0 if column.said else named_by_flag))
+    said = column.said if column.said and column.said.meaning != "register" else None
+    # Steps, limits and sizes are often 1, 10 and 0.1 too, and version numbers look like ranges.
+    if column.share(lambda cell: cell != "1") == 0 or (has_headings and column.share(str.isdigit) == 1):
+        shares["scale"] = 0
+    if column.share(lambda cell: re.fullmatch("(?i)fix ?[0-9]", cell)) > 0.2:
+        shares["scale"] = 1
+    if has_headings and not said:
+        shares["range"] = 0
+    claims = {meaning: share for meaning, share in shares.items() if share >= (0.4 if meaning == "unit" else 0.75)}
+    claims = {meaning: 1 + share + column.variety / 1e4 for meaning, share in claims.items()}
+    may_be_name = not claims and (not said or said.meaning in ("name", "note") or said.is_hint)
+    if may_be_name and column.share(_is_text) > 0.8 and (column.variety > 1 or len(column.cells) == 1):
+        claims["name"] = 0.1 + column.variety / 1e4
+    if said and said.meaning == "words" and named_by_flag > 0.5:
+        return {"type": 0.9, "words": 0.8}
+    if said:
+        fit = column.share(_FITS.get(said.meaning, bool)) if column.cells else 1
+        fit += named_by_flag if said.meaning == "type" else 0
+        if said.meaning == "access" and not re.search(
+            r"writ|settable|schreib|only|\br ?w\b", words.words_of(column.heading)
+        ):
+            # Under Mode or Access, numbers are codes or levels, and not yes and no.
+            fit -= column.share(str.isdigit)
+        rival = max((shares[key] for key in ("table", "type", "access") if key != said.meaning), default=0)
+        if fit >= 0.5 and fit > rival - 0.25:
+            claims = {key: value for key, value in claims.items() if key in ("table", "type", "access", "name")}
+            # An empty column yields to any that holds something.
+            claims[said.meaning] = (3 if column.cells else 0.7) - said.rank / 1000
+        elif said.meaning == "limits" and column.share(_FITS["range"]) >= 0.5:
+            claims["range"] = 2.5
+        elif said.meaning == "default" and column.share(pairs_in) > 0.5:
+            claims["values"] = 2.5
+        elif not said.is_hint and said.meaning not in ("bits", "byte", "end"):
+            claims.setdefault(said.meaning, 0.6 - said.rank / 1000)
+    return claims

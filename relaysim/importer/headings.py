@@ -1,74 +1,111 @@
-"""What vendors call the columns of a register list."""
+"""What the columns of a register list are called, in English and the main European languages."""
 
+import functools
 import re
+from dataclasses import dataclass
 
-# Within a meaning, the earlier heading wins where a list has two of them.
+from relaysim.importer.cells.words import words_of
+
+# Within a meaning, the earlier heading wins where a list has two of them. Accents are left out.
 _HEADINGS = {
-    "register": "register, registernumber, registerno, reg, regno, modbusregister, holdingregister, inputregister, "
-    "registeraddress, regaddress, regaddr, modiconaddress, plcaddress, modbusaddress, address, addr, adr, "
-    "wireaddress, pduaddress, protocoladdress, startaddress, startregister, startingaddress, dataaddress, "
-    "modbusaddr, mbaddress, registers, adresse, registeroffset, addressoffset, coil, reference",
-    "name": "name, pointname, tag, tagname, parametername, signalname, registername, variablename, fieldname, "
-    "parameter, variable, signal, point, symbol, label, item, datapoint, measurement, bezeichnung",
-    "note": "description, desc, parameterdescription, registerdescription, note, notes, comment, comments, "
-    "remark, remarks, meaning, definition, details, beschreibung",
-    "type": "datatype, type, dataformat, format, valuetype, fmt, datentyp, typ",
-    "access": "access, rw, readwrite, readwritesupported, accesstype, accessmode, rorw, permission, permissions, "
-    "attribute, mode, zugriff",
-    "words": "words, wordcount, numberofregisters, noofregisters, registercount, numregisters, regs, size, length, "
-    "len, count, quantity, qty, datalength, bytes",
-    "table": "table, registertype, regtype, objecttype, area, memoryarea, functioncode, functioncodes, fc, "
-    "modbusfunction, readfunction",
-    "min": "min, minimum, minvalue, minimumvalue, lowlimit, lowerlimit, low, rangemin",
-    "max": "max, maximum, maxvalue, maximumvalue, highlimit, upperlimit, high, rangemax",
-    "range": "range, valuerange, settingrange, datarange, validrange, minmax",
-    "step": "step, increment, stepsize",
-    "scale": "scale, scalefactor, scaling, scalingfactor, multiplier, factor, resolution, faktor, divisor, divider, "
-    "gain, decimals, decimalplaces",
-    "offset": "offset, valueoffset",
-    "unit": "unit, units, uom, engineeringunit, engineeringunits, engunit, engunits, unitofmeasure, einheit",
-    "default": "default, defaultvalue, factorydefault, factorysetting, initialvalue, initial, startvalue, value",
-    "values": "values, enum, enumeration, enumerations, options, allowedvalues, possiblevalues, codes",
+    "register": "register registernumber registerno reg regno modbusregister holdingregister inputregister "
+    "registeraddress regaddress regaddr modiconaddress plcaddress modbusaddress address addr adr wireaddress "
+    "pduaddress protocoladdress startaddress startregister startingaddress dataaddress modbusaddr mbaddress "
+    "registers adresse registeroffset addressoffset coil reference registernummer registernr registre registro "
+    "direccion indirizzo adres adress adresa endereco rejestr registr osoite адрес регистр",
+    "end": "endaddress endregister lastregister endadresse",
+    "name": "name pointname tag tagname parametername signalname registername variablename fieldname parameter "
+    "variable signal point symbol label item datapoint measurement bezeichnung datenpunkt designation nom nombre "
+    "nome naam nazwa nazev namn navn nimi parametre parametro parametr libelle grandeur grandezza messwert "
+    "имя название наименование параметр",
+    "note": "description desc parameterdescription registerdescription note notes comment comments remark remarks "
+    "meaning definition details beschreibung bemerkung kommentar descripcion descrizione descricao omschrijving "
+    "beschrijving opis popis beskrivning beskrivelse commentaire remarque comentario observaciones uwagi описание",
+    "type": "datatype type dataformat format valuetype fmt datentyp typ datenformat typededonnee typededonnees tipo "
+    "tipodedato tipodedatos tipodedados tipodato tipodidato formato gegevenstype typdanych datatyp тип типданных",
+    "access": "access rw readwrite readwritesupported accesstype accessmode rorw permission permissions writable "
+    "writeable readonly zugriff acces acceso accesso acesso toegang dostep pristup atkomst schreibbar "
+    "lesenschreiben lectureecriture lecturaescritura доступ",
+    "words": "words wordcount numberofregisters noofregisters registercount numregisters regs size length len count "
+    "quantity qty datalength bytes anzahl lange laenge grosse taille longueur mots longitud tamano lunghezza "
+    "dimensione tamanho lengte aantal dlugosc rozmiar длина размер",
+    "table": "table registertype regtype objecttype area memoryarea functioncode functioncodes fc modbusfunction "
+    "readfunction registertyp funktionscode codefonction codigodefuncion codicefunzione functiecode",
+    "min": "min minimum minvalue minimumvalue lowlimit lowerlimit low rangemin minimo minwert",
+    "max": "max maximum maxvalue maximumvalue highlimit upperlimit high rangemax maximo massimo maxwert",
+    "range": "range valuerange settingrange datarange validrange minmax rangeofvalues bereich wertebereich "
+    "einstellbereich plage rango intervallo intervalo faixa bereik zakres rozsah диапазон",
+    "step": "step increment stepsize schrittweite pas paso passo",
+    "scale": "scale scalefactor scaling scalingfactor multiplier factor resolution faktor divisor divider gain "
+    "decimals decimalplaces skalierung auflosung multiplikator teiler nachkommastellen echelle facteur "
+    "multiplicateur diviseur escala multiplicador decimales scala fattore moltiplicatore decimali fator schaal "
+    "skala mnoznik множитель коэффициент",
+    "offset": "offset valueoffset",
+    "unit": "unit units uom engineeringunit engineeringunits engunit engunits unitofmeasure einheit unite unites "
+    "unidad unidades unita unitadimisura unidade eenheid jednostka jednotka enhet enhed yksikko единица едизм",
+    "default": "default defaultvalue factorydefault factorysetting initialvalue initial startvalue value "
+    "standardwert werkseinstellung defaut valeurpardefaut pordefecto predefinito padrao standaard",
+    "values": "values enum enumeration enumerations options allowedvalues possiblevalues codes werte valeurs "
+    "valores valori waarden",
     "states": "states",
-    "bits": "bits, bitnames",
-    "bit": "bit, bitnumber, bitno, bitposition",
-    "word_order": "wordorder, byteorder, endianness",
-    "limits": "limits",
-    "range_by": "rangeby",
-    "ranges": "ranges",
-    "command": "command",
-    "store": "store",
-    "banks": "banks",
-    "section": "section, group, category",
-    "source": "source, page",
-    "unconfirmed": "unconfirmed",
+    "bits": "bits bitnames",
+    "bit": "bit bitnumber bitno bitposition",
+    "word_order": "wordorder endianness",
+    "byte_order": "byteorder bytereihenfolge",
+    "unit_id": "slaveid slave unitid slaveaddress deviceid deviceaddress serverid station",
+    "section": "section group category gruppe kategorie groupe categorie grupo gruppo categoria",
+    "source": "source page",
+    **{key: key.replace("_", "") for key in ("byte", "scale_by", "also_input", "wide", "changed_by_read", "range_by")},
+    **{key: key for key in ("limits", "formula", "secret", "ranges", "command", "store", "banks", "unconfirmed")},
 }
 MEANINGS = tuple(_HEADINGS)
-_KNOWN = {
-    heading: (meaning, rank)
-    for meaning, headings in _HEADINGS.items()
-    for rank, heading in enumerate(headings.split(", "))
+_KNOWN = {word: (meaning, rank) for meaning, words in _HEADINGS.items() for rank, word in enumerate(words.split())}
+# A word that only hints at a meaning, which the cells must then bear out. The first that matches counts.
+_HINTS = {
+    "": r"\b(ip|mac|bacnet|version|firmware|path|(hi|high|lo|low) byte)\b",
+    "unit_id": r"\b(slave|unit|device|server|station) (id|addr\w*|no|number)\b",
+    "end": r"^(end|to|last|bis)\b",
+    "words": r"\b(size|length|count|(number|no|nr|num) of|(nombre|numero) d[ei]|anzahl|words)\b",
+    "table": r"\b(funct?ion|funktion|fonction|funzione|funcion|func|fc|table|reg\w* type|modbus type)\b",
+    "type": r"\b(type|datatype|format|datentyp|tipo|encoding)\b",
+    "access": r"\b(access|r ?w|w r|writ\w+|settable|attribute?|mode|property|zugriff)\b",
+    "name": r"(name|bezeichnung|designation)\b|\b(nom|nombre|nome|naam|nazwa|tag|title|content|field)\b",
+    "note": r"\b(descri\w+|beschreibung|comments?|notes?|remarks?|information|explanation)\b",
+    "register": r"(add?ress?e?|addr|adr)\b|\b(regist\w+|reg|start|from|direccion|indirizzo|hex|dec|modbus)\b",
+    "scale": r"\b(scal\w+|factor|faktor|multipl\w+|divi[sd]\w+|gain|coeff\w*|ratio|transform|precision|sf)\b",
+    "unit": r"\b(units?|einheit)$",
+    "range": r"\b(range|scope)\b",
+    "default": r"\bdefault\b",
+    "min": r"^min\w*\b",
+    "max": r"^max\w*\b",
 }
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _QUALIFIERS = re.compile(r"\b(hex|hexadecimal|dec|decimal|raw|eng|engineering|scaled|(0|1|zero|one) based|base [01])\b")
 
 
-def narrowed(text: str) -> str:
-    """With ASCII for the full-width letters and digits of an East Asian keyboard."""
-    return text.translate(_FULL_WIDTH)
+@dataclass(frozen=True)
+class Heading:
+    """What a heading says about its column."""
+
+    meaning: str
+    rank: int
+    is_hint: bool = False
 
 
-def words_of(heading: str) -> str:
-    return re.sub(r"[\W_]+", " ", narrowed(heading[:200]).lower()).strip()
-
-
-def squeezed(text: str) -> str:
-    return words_of(text).replace(" ", "")
-
-
-def meaning_of(heading: str) -> tuple[str, int] | None:
-    """The meaning and its rank. `Address (hex)`, `Raw min` and `Parameter / Description` are known by their core."""
+@functools.lru_cache(maxsize=4096)
+def read_heading(heading: str) -> Heading | None:
+    """`Address (hex)`, `Raw min` and `Parameter / Description` are known by their core."""
     heading = heading[:200]
     unbracketed = re.sub(r"[(\[].*", "", heading, flags=re.DOTALL)
     forms = (heading, unbracketed, _QUALIFIERS.sub("", words_of(unbracketed)), heading.partition("/")[0])
-    return next((_KNOWN[key] for key in map(squeezed, forms) if key in _KNOWN), None)
+    for form in forms:
+        if known := _KNOWN.get(words_of(form).replace(" ", "")):
+            return Heading(*known)
+    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unbracketed or heading))
+    hinted = next((meaning for meaning, hint in _HINTS.items() if re.search(hint, words)), "")
+    return Heading(hinted, 99, is_hint=True) if hinted and words.count(" ") < 5 else None
+
+
+def meaning_of(heading: str) -> str | None:
+    """The meaning that a heading states outright."""
+    known = read_heading(heading)
+    return known.meaning if known and not known.is_hint else None

@@ -1,94 +1,71 @@
-"""Entries as the text of a profile, a line a point."""
+"""Entries as the text of a profile."""
 
-import re
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from relaysim.files.fields import FORMAT_VERSION
-from relaysim.importer.entry import ListEntry
+from relaysim.files.yaml_writer import Keys, to_yaml
+from relaysim.importer.points.entry import ListEntry
 from relaysim.modbus.tables import Table
 
-_PLAIN = re.compile(r"[^\W\d]([\w ./()%+-]*[\w.)%])?|-?(0|[1-9][0-9]*)(\.[0-9]+)?(e[+-][0-9]+)?|0x[0-9A-Fa-f]+")
-# relaysim reads these as text, but an editor that follows YAML 1.1 would not.
-_SPECIAL = frozenset(("null", "true", "false", "yes", "no", "on", "off"))
-_NEEDS_ESCAPE = re.compile(r'["\\]|[^ -~]')
+_GAPS_COMMENT = "or zero or ffff, if the device lets a read span the gaps in its map"
 
 
 @dataclass
 class Head:
     """What a profile says above its points."""
 
-    origin: str
     name: str
+    command: str = ""
     extends: str = ""
-    rules: Mapping[str, str] = field(default_factory=dict)
+    rules: dict[str, str] = field(default_factory=dict)
     # The size of each table that is plain memory.
     memory: Mapping[Table, int] = field(default_factory=dict)
 
-    def lines(self) -> list[str]:
-        lines = [f"# Imported from {_scalar(self.origin)}. `relaysim schema profile` describes every key."]
-        lines += [f"format: {FORMAT_VERSION}", f"name: {_scalar(self.name)}"]
-        if self.extends:
-            lines.append(f"extends: {_scalar(self.extends)}")
-        else:
-            lines += ["", "rules:", *(f"  {key}: {value}" for key, value in self.rules.items())]
-            lines.append("  unassigned_read: refuse   # or zero, if the device lets a read span the gaps in its map")
-        if self.memory:
-            lines += ["", "tables:"]
-            lines += (f"  {table.key}: {{memory: true, size: {size}}}" for table, size in self.memory.items())
-        return lines
 
-
-def render(head: Head, entries: list[ListEntry]) -> tuple[str, dict[int, ListEntry]]:
-    """The text, and the entry on each line of it."""
-    lines = head.lines()
-    sections: dict[str, list[ListEntry]] = {"": []}
+def render(head: Head, entries: list[ListEntry]) -> str:
+    tables: dict[str, dict[str, object]] = {t.key: {"memory": True, "size": size} for t, size in head.memory.items()}
+    for table in (Table.INPUT, Table.HOLDING):
+        if spans := _wide_spans([entry for entry in entries if entry.table is table]):
+            tables.setdefault(table.key, {})["wide"] = spans
+    document: dict[str, Any] = {"format": FORMAT_VERSION, "name": head.name}
+    document |= {"extends": head.extends} if head.extends else {}
+    document |= {"rules": head.rules, "tables": tables, "points": {}, "sections": {}}
     for entry in entries:
-        sections.setdefault(entry.section, []).append(entry)
-    placed = {}
-    for index, (title, members) in enumerate(sections.items()):
-        if title:
-            lines += ["", *(["sections:"] if index == 1 else []), f"  {_scalar(title)}:", "    points:"]
-        elif members:
-            lines += ["", "points:"]
-        for entry in members:
-            name = entry.name if entry.repeat > 1 else _scalar(entry.name)
-            lines.append(f"{' ' * (6 if title else 2)}{name}: {_flow(_keys(entry))}")
-            placed[len(lines)] = entry
-    return "\n".join(lines) + "\n", placed
+        *above, name = key_path(entry)
+        mapping = document
+        for key in above:
+            mapping = mapping.setdefault(key, {})
+        mapping[name] = _keys(entry)
+    header = [f"Made by: {head.command}", "`relaysim schema profile` describes every key."]
+    is_refused = head.rules.get("unassigned_read") == "refuse"
+    return to_yaml(document, header, {("rules", "unassigned_read"): _GAPS_COMMENT} if is_refused else {})
+
+
+def key_path(entry: ListEntry) -> Keys:
+    return ("sections", entry.section, "points", entry.name) if entry.section else ("points", entry.name)
+
+
+def _wide_spans(entries: list[ListEntry]) -> list[str]:
+    """From the first to the last address of each series of 32-bit registers."""
+    series = itertools.groupby(
+        sorted(entries, key=lambda entry: entry.address), lambda e: e.wide and 1 + e.address // 1000
+    )
+    return [
+        f"{found[0].address}-{found[-1].end - 1}" for is_wide, members in series if is_wide and (found := [*members])
+    ]
 
 
 def _keys(entry: ListEntry) -> dict[str, object]:
     keys: dict[str, object] = {"internal": True} if entry.table is Table.INTERNAL else {"register": entry.register}
     if not entry.table.holds_bits:
         keys["type"] = entry.format.name
-    if entry.word_order:
-        keys["word_order"] = entry.word_order
+    keys |= {key: value for key in ("byte", "word_order", "byte_order") if (value := getattr(entry, key))}
     if entry.repeat > 1:
-        keys["repeat"] = str(entry.repeat)
-    remarks = {key: entry.keys[key] for key in ("source", "note", "unconfirmed") if key in entry.keys}
-    return keys | {key: value for key, value in entry.keys.items() if key not in remarks} | remarks
-
-
-def _flow(value: object) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{_scalar(key)}: {_flow(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
-    if isinstance(value, str):
-        return _scalar(value)
-    return "null" if value is None else str(value).lower()
-
-
-def _scalar(text: str) -> str:
-    if _PLAIN.fullmatch(text) and text.lower() not in _SPECIAL:
-        return text
-    return '"' + _NEEDS_ESCAPE.sub(_escape, text) + '"'
-
-
-def _escape(match: re.Match[str]) -> str:
-    character = match[0]
-    if character.isprintable():
-        return "\\" + character if character in '"\\' else character
-    code = 0xFFFD if "\ud800" <= character <= "\udfff" else ord(character)
-    return "\\n" if character == "\n" else f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+        keys["repeat"] = entry.repeat
+    # An empty key clears an inherited one.
+    own = {key: value for key, value in entry.keys.items() if value is not None or entry.inherited}
+    remarks = {key: own[key] for key in ("source", "note", "unconfirmed") if key in own}
+    return keys | {key: value for key, value in own.items() if key not in remarks} | remarks

@@ -35,6 +35,7 @@ from tests.fuzz.trees import ODD_SCALARS, mutate_bytes, mutate_tree
 from tests.support.benches import meter_profile
 from tests.support.daemons import ROOT
 from tests.support.rig import Rig
+from tests.support.workbooks import ods, xls
 
 _SAMPLES = Path(__file__).with_name("samples")
 _CELLS = (
@@ -68,19 +69,26 @@ _CELLS = (
         "Register",
         "Words",
     ),
+    *("uint32le", ">f", "BCD", "8bit", "4bit", "40001.b8", "bool (bit 3)", "03/04", "BADC", "0.1V", "Deci", "Energy"),
     *("00:00:01", "99:99:99", "2026-01-31 12:00:00", "0001-01-01", "9999-12-31T23:59:59+23:59", "=A1", "10^999", "1/0"),
 )
 _IMPORT_OPTIONS = {
     "word_order": ["high-first", "low-first"],
-    "addressing": ["manual", "0-based", "1-based"],
+    "addressing": ["manual", "0-based", "1-based", "40000-based"],
     "hex": [True],
-    "table": ["holding", "coils"],
+    "table": ["holding", "coils", "by-access"],
     "limits": ["raw", "engineering"],
     "scale": ["multiply", "divide"],
     "decimal": ["point", "comma"],
     "encoding": ["utf-16", "cp1251", "rot13", "idna", "none"],
     "extends": ["xbl-c41a"],
     "strict": [True],
+    "byte_order": ["low-first"],
+    "gaps": ["zero", "ffff"],
+    "wide": [("0-9",), ("9-0",), ("x",)],
+    "rows": [{"2": "Float"}, {"Type": "U16"}],
+    "columns": [{"1": "register"}, {"3": "scale"}, {"Name": "type"}, {"2": "ignore"}],
+    "types": [{"": "float"}, {"U16": "int16*0.1"}, {"U16": "string(3)"}, {"U16": "int"}],
 }
 
 
@@ -180,8 +188,15 @@ def _mutated_sheet(dice, sample, folder):
             )
             at = dice.randrange(len(row))
             row[at] = row[at] + cell if roll < 0.3 else cell
-    if dice.random() < 0.1:
-        path, data = folder / "sheet.xlsx", _workbook(dice, rows)
+    if dice.random() < 0.05:
+        del rows[: dice.randint(1, 2)]
+    if (roll := dice.random()) < 0.1:
+        path, data = folder / "sheet.xlsx", _damaged(dice, _xlsx(rows))
+    elif roll < 0.12:
+        path, data = folder / "sheet.ods", _damaged(dice, ods({"Map": rows}))
+    elif roll < 0.14:
+        path, data = folder / "sheet.xls", xls({"Map": rows})
+        data = mutate_bytes(dice, data) if dice.random() < 0.5 else data
     else:
         text = io.StringIO()
         csv.writer(text, delimiter=dice.choice(",,;\t")).writerows(rows)
@@ -191,13 +206,18 @@ def _mutated_sheet(dice, sample, folder):
     return path
 
 
-def _workbook(dice, rows):
-    """Damaged inside the archive, as damage from outside only ever fails the archive's own check."""
-    book, whole, result = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+def _xlsx(rows):
+    book, whole = openpyxl.Workbook(), io.BytesIO()
     for row in rows:
         book.active.append([cell if cell.isprintable() else "" for cell in row])
     book.save(whole)
-    with zipfile.ZipFile(whole) as source, zipfile.ZipFile(result, "w") as archive:
+    return whole.getvalue()
+
+
+def _damaged(dice, data):
+    """Damaged inside the archive, as damage from outside only ever fails the archive's own check."""
+    result = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(result, "w") as archive:
         for name in source.namelist():
             # The properties hold the time of saving, which would make a case unrepeatable.
             data = b"<coreProperties/>" if name == "docProps/core.xml" else source.read(name)

@@ -7,45 +7,13 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
-from relaysim.importer.convert import import_list
-from relaysim.importer.options import Options
 from relaysim.profile.export import to_csv
 from relaysim.profile.listing import listed_memory, listed_points, record
 from relaysim.profile.loading.loader import load_profile, shipped_names
 
 EXAMPLE = Path(__file__).parents[2] / "configs" / "profiles" / "power-meter.csv"
 REUSES_FOLDER = [HealthCheck.function_scoped_fixture, HealthCheck.too_slow]
-
-
-@pytest.fixture
-def imported(tmp_path):
-    """The profile as it loads from the written file, and the report."""
-
-    def run(content, **options):
-        source, output = tmp_path / "map.csv", tmp_path / "out.yaml"
-        source.write_bytes(content if isinstance(content, bytes) else content.encode())
-        report = import_list(source, output, Options(force=True, **options), wire).report
-        return load_profile(output), report
-
-    return run
-
-
-@pytest.fixture
-def point_of(imported):
-    """The one point of a list with one row, as plain data."""
-
-    def run(cells, **options):
-        text = io.StringIO()
-        row = {"Register": "40001", "Name": "p"} | cells
-        csv.writer(text).writerows([row, row.values()])
-        profile, report = imported(text.getvalue(), **{"word_order": "high-first"} | options)
-        assert not report.dropped
-        [point] = profile.points.values()
-        return record(point)
-
-    return run
 
 
 def facts(profile):
@@ -64,7 +32,7 @@ def test_the_map_of_a_shipped_profile_imports_to_the_same_points(imported, name)
     again, report = imported(to_csv(listed_points(original), listed_memory(original)))
     assert facts(again) == facts(original)
     assert again.points.keys() == original.points.keys()
-    assert report.everything() == []
+    assert report.remarks == []
 
 
 @settings(max_examples=60, suppress_health_check=REUSES_FOLDER)
@@ -117,7 +85,7 @@ SAVED = {
 def test_the_example_list_gives_the_example_profile_however_it_is_saved(imported, form):
     profile, report = imported(SAVED[form](), word_order="high-first")
     assert facts(profile) == facts(load_profile(EXAMPLE.with_suffix(".yaml")))
-    assert (report.skipped, report.dropped) == ([], [])
+    assert report.at("skipped", "dropped") == []
 
 
 @pytest.mark.parametrize(
@@ -143,6 +111,24 @@ def test_the_example_list_gives_the_example_profile_however_it_is_saved(imported
         ({"Register": "100", "Type": "Input Register"}, {"addressing": "1-based"}, "input", 99),
         ({"Register": "100", "Address": "99"}, {}, "holding", 99),
         ({"Register": "40005", "Offset": "4"}, {}, "holding", 4),
+        ({"Register": "40010"}, {"addressing": "40000-based"}, "holding", 10),
+        ({"Register": "30010", "Address (hex)": "000A"}, {}, "input", 10),
+        ({"Register": "40010", "Address (hex)": "9C4A"}, {}, "holding", 40010),
+        ({"Register": "IR12"}, {"addressing": "0-based"}, "input", 12),
+        ({"Register": "%MW12"}, {"addressing": "0-based"}, "holding", 12),
+        ({"Register": "40010 (0x0009)"}, {}, "holding", 9),
+        ({"Register": "0x011A~011B"}, {}, "holding", 282),
+        ({"Register": "0", "Function": "1"}, {}, "coils", 0),
+        ({"Register": "0", "Function": "2"}, {}, "discrete", 0),
+        ({"Register": "0", "Function code": "05/15"}, {}, "coils", 0),
+        ({"Register": "0", "Function code": "0x10"}, {}, "holding", 0),
+        ({"Register": "0", "Table": "MODBUS_INPUT_REGISTER"}, {}, "input", 0),
+        ({"Register": "0", "Table": "analog_output_holding_registers"}, {}, "holding", 0),
+        ({"Register": "0", "Table": "discrete output coils"}, {}, "coils", 0),
+        ({"Register": "0", "Table": "02 Read Discrete Inputs"}, {}, "discrete", 0),
+        ({"Register": "0", "Access": "R", "Type": "Bool"}, {"table": "by-access"}, "discrete", 0),
+        ({"Register": "0", "Access": "RW", "Type": "Bool"}, {"table": "by-access"}, "coils", 0),
+        ({"Register": "0", "Access": "R"}, {"table": "by-access"}, "input", 0),
         ({"Register": "40001"}, {"addressing": "0-based"}, "holding", 40001),
     ],
 )
@@ -154,12 +140,19 @@ def test_register_spellings(point_of, cells, options, table, address):
 @pytest.mark.parametrize(
     ("kind", "spellings"),
     [
-        ("uint16", "U16|UINT16|UI16|Word|unsigned 16|Unsigned Int|INT16U|16-bit unsigned|uint|Bool"),
-        ("int16", "INT16|S16|i16|Signed 16|INT|16 bit signed integer"),
-        ("uint32", "U32|Uint32|DWORD|UDINT|LI|unsigned long"),
+        (
+            "uint16",
+            "U16|UINT16|UI16|Word|unsigned 16|Unsigned Int|INT16U|16-bit unsigned|"
+            "uint|Bool|uint16_t|>H|enum16|ushort|16bit",
+        ),
+        ("int16", "INT16|S16|i16|Signed 16|INT|16 bit signed integer|int16_t|s16|>h|sunssf"),
+        ("uint32", "U32|Uint32|DWORD|UDINT|LI|unsigned long|uint32be|acc32|32BIT_UINT_1234"),
         ("int32", "INT32|DINT|S32|long"),
-        ("float", "Float|FP|REAL|float32|IEEE 754|R32_23"),
+        ("float", "Float|FP|REAL|float32|IEEE 754|R32_23|floatbe|>f|float32_sw|32-bit floating point"),
         ("double", "Double|FLOAT64"),
+        ("float16", "float16|half|>e"),
+        ("bcd16", "BCD|BCD16"),
+        ("bcd32", "BCD32|32-bit BCD"),
         ("dp", "DP"),
         ("tp", "TP"),
         ("uint8", "SI|Byte|UI8"),
@@ -201,6 +194,34 @@ def test_type_spellings(imported, kind, spellings):
         ({"Type": "U32", "Size": "4", "Byte order": "CDAB"}, {}, {"words": 2, "word_order": "low-first"}),
         ({"Type": "BCD"}, {"types": {"bcd": "uint16"}}, {"type": "uint16"}),
         ({"Schreiben": "Read only"}, {"columns": {"schreiben": "access"}}, {"access": "r"}),
+        ({"Scale": "0.1", "Offset": "-40", "Min": "100", "Max": "900"}, {"limits": "raw"}, {"range": [[-30, 50]]}),
+        (
+            {"Scale": "2", "Offset": "5", "Range": "1-9", "Default": "3"},
+            {"limits": "raw"},
+            {"range": [[7, 23]], "default": 11},
+        ),
+        ({"Unit": "0.1V", "Range": "0-2500"}, {}, {"scale": 0.1, "unit": "V", "range": [[0, 250]]}),
+        ({"Unit": "V/100"}, {}, {"scale": 0.01, "unit": "V"}),
+        ({"Unit": "0.1V", "Scale": "10"}, {}, {"scale": 0.1, "unit": "V"}),
+        ({"Unit": "1/min"}, {}, {"scale": 1, "unit": "1/min"}),
+        ({"Unit": "decibel"}, {}, {"scale": 1, "unit": "decibel"}),
+        ({"Unit": "1", "Max": "101", "Default": "21"}, {}, {"range": [[0, 101]], "default": 21}),
+        ({"Unit": "0=shut;1=open"}, {}, {"unit": "", "values": {"0": "shut", "1": "open"}}),
+        ({"Range": "50~350 (5,0~35,0 bar)"}, {}, {"scale": 0.1, "unit": "bar", "range": [[5, 35]]}),
+        ({"Range": "0 to 65536"}, {}, {"range": [[0, 65535]]}),
+        ({"Range": "103", "Access": "R"}, {}, {"range": [], "default": 103}),
+        ({"Transform": "scale(0.5)"}, {}, {"scale": 0.5}),
+        ({"Type": "U16", "Format": "FIX2"}, {}, {"scale": 0.01}),
+        ({"Scale factor": "-2"}, {}, {"scale": 0.01}),
+        ({"Decimals": "2", "Type": "Float"}, {}, {"scale": 1}),
+        ({"Type": "2"}, {"types": {"2": "int16*0.1"}}, {"type": "int16", "scale": 0.1}),
+        ({"Type": "7"}, {"types": {"7": "uint32/100"}}, {"type": "uint32", "scale": 0.01}),
+        ({}, {"types": {"": "float"}}, {"type": "float"}),
+        ({"Writable": "no"}, {}, {"access": "r"}),
+        ({"Writable": "TRUE"}, {}, {"access": "rw"}),
+        ({"Read only": "yes"}, {}, {"access": "r"}),
+        ({"Access": "R/-"}, {}, {"access": "r"}),
+        ({"Access": "RD/WR"}, {}, {"access": "rw"}),
         ({"R/W": "R W"}, {}, {"access": "rw"}),
         (
             {"Name": "50TP Pickup (%)", "Description": "a: b, #c"},
@@ -226,7 +247,10 @@ def test_cells_as_vendors_write_them(point_of, cells, options, expected):
         ("Register,Gain\n40001,10\n", "--scale"),
         ("Register;Max\n40001;1,250\n", "--decimal"),
         ("Register;Max;Step\n40001;1.250;0,5\n", "--decimal"),
-        ("Nr,Name\n40001,a\n", "--column"),
+        ("Code,Level,Name\n17,400,a\n25,90,b\n", "--column"),
+        ("Address,Name\n12,a\n13,b\n43809,c\n43810,d\n43811,e\n", "--addressing"),
+        ("Address,Table\n32600,holding\n32601,holding\n", "--addressing"),
+        ("0,heat,int16,10\n1,flow,int16,100\n", "--scale"),
     ],
 )
 def test_an_ambiguity_names_its_flag_and_writes_nothing(imported, tmp_path, text, flag):
@@ -242,7 +266,7 @@ def test_every_row_or_cell_left_out_is_reported_with_its_line(imported):
         "40002,overlap,U16,R\n"
         "\n"
         "4OO04,typo,U16,R\n"
-        "40005,odd,BCD,R\n"
+        "40005,odd,Wibble,R\n"
         "40006,b,U16,RW,see text\n"
         "40007,c,U16,RW,1-5,9\n"
         ",lost,U16,R\n"
@@ -250,10 +274,13 @@ def test_every_row_or_cell_left_out_is_reported_with_its_line(imported):
         "40011,a,U16,R\n"
     )
     profile, report = imported(text, word_order="high-first")
-    assert list(profile.points) == ["a", "b", "c", "a_40011"]
-    assert (sorted(messages(report.skipped)), sorted(messages(report.dropped))) == ([3, 5, 6, 9, 10], [7, 8])
-    assert "overlaps the float at 40001 on line 2" in messages(report.skipped)[3]
-    assert "a_40011" in messages(report.notes)[11]
+    assert list(profile.points) == ["a", "odd", "b", "c", "short", "a_40011"]
+    assert (sorted(messages(report.at("skipped"))), sorted(messages(report.at("dropped")))) == (
+        [3, 5, 9],
+        [6, 7, 8, 10],
+    )
+    assert "overlaps the float at 40001 on line 2" in messages(report.at("skipped"))[3]
+    assert "a_40011" in messages(report.at("note"))[11]
     with pytest.raises(InputError, match="nothing was written: --strict"):
         imported(text, word_order="high-first", strict=True)
 
@@ -284,7 +311,7 @@ def test_a_list_adds_to_and_changes_the_profile_that_it_extends(load, imported, 
     assert (points["level"].spans, points["level"].default, points["level"].unconfirmed) == (((5, 50),), b"\0\5", "")
     assert (points["flags"].format.name, points["flags"].bits) == ("bits16", {"trip": 0, "run": 1})
     assert points["amps_40011"].format.low_first
-    assert list(messages(report.skipped)) == [4]
+    assert list(messages(report.at("skipped"))) == [4]
     assert 'extends: "./base.yaml"' in (tmp_path / "out.yaml").read_text()
 
 

@@ -1,0 +1,1 @@
+"""Turns records into points, by what the list as a whole shows."""
