@@ -163,6 +163,11 @@ def test_a_range_of_port_numbers_repeats_its_devices_unless_their_names_are_the_
     assert {name for name in written if written[name]} == {f"xbl-c41a-{first + 2}-1", f"plc-{first + 2}", "shared"}
 
 
+def test_unnamed_devices_on_ranges_with_the_same_numbers_stay_apart(cli, tmp_path):
+    ports = [f"{{{kind}: 5020-5022, devices: [{{profile: xbl-c41a, unit: 1}}]}}" for kind in ("tcp", "udp")]
+    assert "6 devices on 6 ports" in cli("check", write(tmp_path / "b.yaml", f"ports: [{', '.join(ports)}]")).stdout
+
+
 def test_a_written_name_is_one_device_on_two_ports_and_a_default_name_is_not(relaysim_bench, tmp_path):
     bench_file = """
         ports:

@@ -25,7 +25,7 @@ def shipped(name):
 
 
 class Rig:
-    """The blueprints become units 1, 2 ... There are three masters, of which the last two are on TCP."""
+    """The device types become units 1, 2 ... There are three masters, of which the last two are on TCP."""
 
     def __init__(self, *device_types):
         self.clock = Clock(datetime(2026, 1, 31, 23, 58))

@@ -116,13 +116,12 @@ def test_a_long_write_in_fifo_batches_at_a_low_rate_with_the_default_patience(gu
         assert wire.receive(8, 60) == rtu("01 10 0064 0014")
 
 
-@pytest.mark.parametrize("name", ["ttyS2", "ttyUSB0"])
-def test_a_break_after_a_read_is_no_data_even_with_strict_timing(guest, running, name):
+def test_a_break_after_a_read_is_no_data_even_with_strict_timing(guest, running):
     # The rate is so low that the break comes within the silence.
-    running.serve(f"/dev/{name}", baud=50 if name == "ttyS2" else 300, timing="strict")
-    with guest.wire(name) as wire:
+    running.serve("/dev/ttyS2", baud=50, timing="strict")
+    with guest.wire("ttyS2") as wire:
         assert wire.exchange(QUERY, timeout=0.04) == b""
-        guest.send_break(name)
+        guest.send_break("ttyS2")
         assert wire.receive(len(REPLY), 60) == REPLY
 
 

@@ -120,9 +120,10 @@ class _Planner:
                 if "{port}" in name and number is None:
                     self._complain((*path, "name"), "name: {port} is a port number, and this port has none; remove it")
                 for unit in units:
-                    endings = (f"-{number}-{unit}",) if count > 1 else ("", f"-{unit}")[len(units) > 1 :]
+                    tail = f"-{number}-{unit}" if count > 1 else f"-{unit}"
+                    endings = ("",) * (count == len(units) == 1) + (tail, f"-{index + 1}{tail}")
                     filled = name.replace("{unit}", str(unit)).replace("{port}", str(number))
-                    yield _DeviceEntry(device, path, (index, step), unit, filled, (*endings, f"-{index + 1}-{unit}"))
+                    yield _DeviceEntry(device, path, (index, step), unit, filled, endings)
 
     def _device_type(self, entry: _DeviceEntry, reference: str) -> DeviceType | None:
         try:
