@@ -1,15 +1,21 @@
 """Keeps points that hold the same quantity in step, as in a device with an old and a new register map."""
 
-from functools import partial
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import chain
+from types import MethodType
 
 from pydantic import Field
 
 from relaysim.behaviours.base import Behaviour, Driven, Ref, Wiring
 from relaysim.behaviours.flag_words import unheld
-from relaysim.behaviours.point_kinds import NumberPoint, is_number
+from relaysim.behaviours.point_kinds import NumberPoint, Positive, is_number
 from relaysim.behaviours.quantities import nearest_allowed
+from relaysim.behaviours.starting import needed_at_start
+from relaysim.device.device import Device
 from relaysim.files.fields import Integer, Number
 from relaysim.profile.formats import Raw
+from relaysim.profile.limits import default_raw
 from relaysim.profile.point import Bit, Point, PointOrBit, point_of
 
 _Codes = tuple[tuple[Integer, Integer], ...]
@@ -28,7 +34,22 @@ def _require_alike(first: PointOrBit, second: PointOrBit, codes: _Codes) -> None
             raise ValueError(f"codes: not all of them fit {target.name}; correct them, or name another point")
 
 
+def _fit(device: Device, target: PointOrBit, value: float) -> Raw:
+    return int(bool(value)) if isinstance(target, Bit) else nearest_allowed(device, target, value)
+
+
+def _put(device: Device, target: PointOrBit, raw: Raw, *, store: bool = False) -> None:
+    device.put(target, raw if isinstance(target, Bit) else target.format.encode(raw), store=store)
+
+
+def _starting_raw(target: PointOrBit) -> Raw:
+    raw = default_raw(point_of(target))
+    return int(raw) >> target.index & 1 if isinstance(target, Bit) else raw
+
+
 class Copy(Wiring):
+    """One point that shows the value of another."""
+
     source: Ref = Field(alias="from")
     to: Driven
     high_word: NumberPoint | None = None
@@ -39,10 +60,29 @@ class Copy(Wiring):
     def model_post_init(self, _: object) -> None:
         _require_alike(self.source, self.to, self.codes)
 
+    def apply(self, device: Device) -> None:
+        source, target = self.source, self.to
+        if isinstance(source, Point) and isinstance(target, Point) and source.bits and target.bits:
+            shown, pattern = int(device.raw(source)), unheld(device, target)
+            for name, index in source.bits.items():
+                if (place := target.bits.get(name)) is not None:
+                    pattern = pattern & ~(1 << place) | (shown >> index & 1) << place
+            _put(device, target, pattern)
+        elif self.codes:
+            _put(device, target, next((new for old, new in self.codes if old == device.raw(source)), 0))
+        elif not is_number(source):
+            _put(device, target, device.raw(source))
+        else:
+            value = device.number(source) + (65536 * device.number(self.high_word) if self.high_word else 0)
+            _put(device, target, _fit(device, target, value * self.times + self.plus))
+
 
 class Pair(Wiring):
+    """Two settings, each of which follows a write to the other."""
+
     points: tuple[Ref, Ref]
     codes: _Codes = ()
+    times: Positive = 1
 
     def model_post_init(self, _: object) -> None:
         _require_alike(*self.points, self.codes)
@@ -51,73 +91,99 @@ class Pair(Wiring):
     def from_shorthand(cls, value: object) -> object:
         return {"points": value} if isinstance(value, list) else value
 
+    def follow(self, device: Device, side: int, *, is_new: bool = False) -> None:
+        """A coarser or narrower point that is as close as it can be changes nothing, unless its value is new."""
+        source, target = self.points[side], self.points[1 - side]
+        wanted = self._translated(device, side)
+        if wanted != device.raw(target) and (is_new or self._translated(device, 1 - side) != device.raw(source)):
+            _put(device, target, wanted, store=point_of(target).stored)
+
+    def _translated(self, device: Device, side: int) -> Raw:
+        """What the other point would be, going by this side."""
+        source, target = self.points[side], self.points[1 - side]
+        if self.codes:
+            raw = device.raw(source)
+            return next((codes[1 - side] for codes in self.codes if codes[side] == raw), device.raw(target))
+        if not is_number(source):
+            return device.raw(source)
+        return _fit(device, target, device.number(source) * (1 / self.times if side else self.times))
+
+
+class _CopiesOf:
+    """The copies of one point, as one callback that every device of the type can share."""
+
+    def __init__(self) -> None:
+        self.copies: list[Copy] = []
+
+    def __call__(self, device: Device) -> None:
+        for copy in self.copies:
+            copy.apply(device)
+
+
+class _PairLink:
+    """The callback of one pair, which every device of the type can share."""
+
+    def __init__(self, pair: Pair) -> None:
+        self._pair = pair
+        self._starting = tuple(map(_starting_raw, pair.points))
+        # When a range widens, its point may at last take the value that was clamped.
+        self._ranges_by = [point_of(target).range_by for target in pair.points]
+        self.watched = [*pair.points, *filter(None, self._ranges_by)]
+
+    def __call__(self, mirror: "Mirror") -> None:
+        device, pair = mirror.device, self._pair
+        before = mirror.agreed.get(id(pair), self._starting)
+        changed = [side for side in (0, 1) if device.raw(pair.points[side]) != before[side]]
+        if changed:
+            pair.follow(device, changed[0], is_new=len(changed) == 1)
+        elif any(self._ranges_by):
+            pair.follow(device, 1 if self._ranges_by[0] else 0)
+        mirror.agreed[id(pair)] = tuple(map(device.raw, pair.points))
+
 
 class MirrorWiring(Wiring):
+    """The copies and pairs of a profile."""
+
     copies: tuple[Copy, ...] = ()
     pairs: tuple[Pair, ...] = ()
 
+    @cached_property
+    def copies_by_source(self) -> dict[Point, _CopiesOf]:
+        grouped: dict[Point, _CopiesOf] = {}
+        for copy in self.copies:
+            for source in filter(None, (point_of(copy.source), copy.high_word)):
+                grouped.setdefault(source, _CopiesOf()).copies.append(copy)
+        return grouped
+
+    @cached_property
+    def links(self) -> list[_PairLink]:
+        return [_PairLink(pair) for pair in self.pairs]
+
 
 class Mirror(Behaviour[MirrorWiring]):
+    """Passes each change of a point on to its copies and to its partner."""
+
     def attach(self) -> None:
-        hooks = self.device.hooks
-        # What a pair has just put; such a change must not be passed back to the point that caused it.
-        self._echoes: dict[PointOrBit, Raw] = {}
-        for copy in self.wiring.copies:
-            sources = [copy.source, copy.high_word] if copy.high_word else [copy.source]
-            hooks.on_change(sources, partial(self._copy, copy))
-        for pair in self.wiring.pairs:
-            for side in (0, 1):
-                # When the other's range widens, it may at last take the value that was clamped.
-                limiter = point_of(pair.points[1 - side]).range_by
-                sources = [pair.points[side], limiter] if limiter else [pair.points[side]]
-                hooks.on_change(sources, partial(self._follow, pair, side))
+        device = self.device
+        # By a pair's id, its raw values when it was last brought in step. They tell which side has changed since.
+        self.agreed: dict[int, tuple[Raw, ...]] = {}
+        # A bound method takes a quarter of the memory of a partial, and a bench may hold thousands of devices.
+        for source, copies in self.wiring.copies_by_source.items():
+            device.hooks.on_change(source, MethodType(copies, device))
+        for link in self.wiring.links:
+            device.hooks.on_change(link.watched, MethodType(link, self))
+        items: Iterable[Pair | Copy] = chain(self.wiring.pairs, self.wiring.copies)
+        self._starting = needed_at_start(self.wiring, device, items, _start)
 
     def start(self) -> None:
-        for pair in self.wiring.pairs:
-            self._follow(pair, 0)
-        for copy in self.wiring.copies:
-            self._copy(copy)
+        for item in self._starting:
+            _start(item, self.device)
+            if isinstance(item, Pair):
+                self.agreed[id(item)] = tuple(map(self.device.raw, item.points))
 
-    def _copy(self, copy: Copy) -> None:
-        device, source, target = self.device, copy.source, copy.to
-        if isinstance(source, Point) and isinstance(target, Point) and source.bits and target.bits:
-            self._copy_named_bits(source, target)
-        elif copy.codes:
-            self._put(target, next((new for old, new in copy.codes if old == device.raw(source)), 0))
-        elif not is_number(source):
-            self._put(target, device.raw(source))
-        else:
-            value = device.number(source) + (65536 * device.number(copy.high_word) if copy.high_word else 0)
-            self._put(target, self._fit(target, value * copy.times + copy.plus))
 
-    def _copy_named_bits(self, source: Point, target: Point) -> None:
-        shown = int(self.device.raw(source))
-        pattern = unheld(self.device, target)
-        for name, index in source.bits.items():
-            if (place := target.bits.get(name)) is not None:
-                pattern = pattern & ~(1 << place) | (shown >> index & 1) << place
-        self._put(target, pattern)
-
-    def _follow(self, pair: Pair, side: int) -> None:
-        """A coarser or narrower point agrees when it is as close as it can be, and then changes nothing."""
-        source, target = pair.points[side], pair.points[1 - side]
-        if self._echoes.pop(source, None) == self.device.raw(source):
-            return
-        wanted = self._translated(pair, side)
-        if wanted != self.device.raw(target) and self._translated(pair, 1 - side) != self.device.raw(source):
-            self._echoes[target] = wanted
-            self._put(target, wanted, store=point_of(target).stored)
-
-    def _translated(self, pair: Pair, side: int) -> Raw:
-        """What the other point would be, going by this side."""
-        source, target = pair.points[side], pair.points[1 - side]
-        if pair.codes:
-            raw = self.device.raw(source)
-            return next((codes[1 - side] for codes in pair.codes if codes[side] == raw), self.device.raw(target))
-        return self._fit(target, self.device.number(source)) if is_number(source) else self.device.raw(source)
-
-    def _fit(self, target: PointOrBit, value: float) -> Raw:
-        return int(bool(value)) if isinstance(target, Bit) else nearest_allowed(self.device, target, value)
-
-    def _put(self, target: PointOrBit, raw: Raw, *, store: bool = False) -> None:
-        self.device.put(target, raw if isinstance(target, Bit) else target.format.encode(raw), store=store)
+def _start(item: Pair | Copy, device: Device) -> None:
+    if isinstance(item, Pair):
+        item.follow(device, 0)
+    else:
+        item.apply(device)
