@@ -42,8 +42,13 @@ assumed:
   write_block: 40025 and 40041 take and drop a write, so that 40023-40055 can be written as one block.
   bit_numbers: Native bit maps are numbered as in Rev X, with bit 0 the least significant.
   commands: The native commands read 0, and a write of 0 to one does nothing.
+  sibling: Registers known only from the DGC-2020HD answer as that model does, and are marked unconfirmed.
+  signs: A leading power factor is negative in the native map. The legacy kW registers read 0 in reverse power.
+  close_request: A close request waits 0.25 s for its conditions, and is then dropped.
+  bus_limits: A bus condition limit that still has its starting value moves with the rated volts and frequency.
   starting_values: It starts in AUTO with a 12 V battery, the engine at rest, no alarm and no pre-crank delay.
 
+# These are the DGC-2020's own gaps. The points known from the DGC-2020HD lie inside them, and take precedence.
 reserved:
   - {registers: [40025, 40041], write: ignore, source: Rev B B-9, unconfirmed: inferred from the write block of Rev X B-8}
   - reason: reserved
@@ -182,7 +187,8 @@ sections:
       present_total_kw_minutes:   {register: 40134, type: tp, unit: kWmin, default: 11110500, store: false}
       generator_speed_mode:       {register: 40137, type: bits16, default: speed_from_mpu_or_ecu+speed_from_generator,
         bits: {0: speed_from_mpu_or_ecu, 1: speed_from_generator, 4: rotation_acb, 5: maintenance_timer_reset}}
-      power_factor_state:         {register: 40140, access: r, values: {0: plus_lag, 1: minus_lead, 2: minus_lag, 3: plus_lead}}
+      power_factor_state:         {register: 40140, access: r, values: {0: plus_lag, 1: minus_lead, 2: minus_lag, 3: plus_lead},
+        formula: "(0 if gen_lagging else 3) if gen_kw_total >= 0 else (2 if gen_lagging else 1)"}
 
   Legacy contacts and relays:
     source: 9400200990 Rev B B-12
@@ -398,7 +404,7 @@ sections:
       mains_breaker_contact_type:     {register: 42018, type: int32, values: *contact}
       mains_breaker_close_time:       {register: 42020, type: int32, unit: ms, range: [0, 800], step: 5, default: 100}
       synchronizer_type:              {register: 42024, type: int32, default: phase_lock_loop, values: {1: anticipatory, 2: phase_lock_loop}}
-      slip_frequency_setting:         {register: 42028, type: int32, range: [5, 50], step: 5, default: 30, source: Rev I B-22, note: unit printed as ms x 10, unconfirmed: type inferred}
+      slip_frequency_setting:         {register: 42028, type: int32, unit: cHz, range: [5, 50], step: 5, default: 30, source: Rev I B-22 + Rev I 4-44, note: hundredths of a Hz; 1-50 in Rev X, unconfirmed: type inferred}
       breaker_closing_angle:          {register: 42030, type: int32, scale: 0.1, unit: deg, range: [3, 20], step: 1, default: 10, source: Rev I B-22, unconfirmed: type inferred}
       regulation_offset:              {register: 42032, type: int32, scale: 0.1, unit: "%", range: [2, 15], step: 0.5, default: 2, source: Rev I B-22, unconfirmed: type inferred}
       vgen_above_vbus:                {register: 42034, type: int32, values: &enable {0: disable, 1: enable}, source: Rev I B-22, unconfirmed: type inferred}
@@ -544,17 +550,15 @@ sections:
   Generator protection:
     source: 9400200990 Rev X B-27
     points:
-      oc_51_1_3ph_pickup:            {register: 44250, type: int32, scale: 0.01, unit: A, range: [0.18, 77.5], range_by: ct_secondary, ranges: {1a: [0.18, 1.18], 5a: [0.9, 77.5]}, default: 5, source: Rev B B-27, unconfirmed: 77.5 A is probably a misprint for 7.75}
-      oc_51_1_3ph_time_dial:         {register: 44252, type: int32, scale: 0.1, range: [0, 9.9], default: 5, source: Rev B B-27}
-      oc_51_1_3ph_curve:             {register: 44254, type: int32, default: f, source: Rev B B-27,
-        values: {0: s1, 1: s2, 2: l1, 3: l2, 4: d, 5: m, 6: i1, 7: i2, 8: v1, 9: v2, 10: e1, 11: e2, 12: a, 13: b,
-          14: c, 15: g, 16: f}}
+      oc_51_1_3ph_pickup:            {register: 44250, type: int32, scale: 0.01, unit: A, range: [0.18, 7.75], range_by: ct_secondary, ranges: {1a: [0.18, 1.18], 5a: [0.9, 7.75]}, default: 5, source: Rev B B-27 + Rev X p34, note: Rev B misprints the limit as 77.5 A}
+      oc_51_1_3ph_time_dial:         {register: 44252, type: int32, scale: 0.1, range: [0, 9.9], range_by: oc_51_1_3ph_curve, ranges: {f: [0, 7200]}, default: 5, source: Rev B B-27 + Rev X p34}
+      oc_51_1_3ph_curve:             {register: 44254, type: int32, default: f, source: Rev B B-27, unconfirmed: code 17 is taken from 44262,
+        values: &curve {0: s1, 1: s2, 2: l1, 3: l2, 4: d, 5: m, 6: i1, 7: i2, 8: v1, 9: v2, 10: e1, 11: e2, 12: a, 13: b,
+          14: c, 15: g, 16: f, 17: programmable}}
       oc_51_1_3ph_alarm_config:      {register: 44256, type: uint32, values: &action {0: none, 1: alarm, 2: prealarm, 3: status_only}}
       oc_51_1_1ph_pickup:            {register: 44258, type: uint32, scale: 0.01, unit: A, range: [0.18, 7.75], default: 5}
       oc_51_1_1ph_time_dial:         {register: 44260, type: uint32, scale: 0.1, range: [0, 7200], default: 5}
-      oc_51_1_1ph_curve:             {register: 44262, type: uint32, default: f,
-        values: {0: s1, 1: s2, 2: l1, 3: l2, 4: d, 5: m, 6: i1, 7: i2, 8: v1, 9: v2, 10: e1, 11: e2, 12: a, 13: b,
-          14: c, 15: g, 16: f, 17: programmable}}
+      oc_51_1_1ph_curve:             {register: 44262, type: uint32, default: f, values: *curve}
       oc_51_1_1ph_alarm_config:      {register: 44264, type: uint32, values: *action}
       imbalance_47_pickup:           {register: 44266, type: uint32, unit: V, range: [5, 100], default: 20}
       imbalance_47_delay:            {register: 44268, type: uint32, scale: 0.1, unit: s, range: [0, 30], default: 1}
@@ -585,15 +589,19 @@ sections:
       mtu_alarm_metering:         {register: 44816, type: bits32, access: r, source: Rev K B-37, unconfirmed: bit numbers mirrored to match Rev X,
         bits: {24: combined_red, 25: overspeed, 26: low_oil_pressure, 27: low_fuel_delivery_pressure,
           28: low_aftercooler_coolant_level, 29: high_coolant_temp, 30: high_oil_temp, 31: high_charge_air_temp}}
-      mtu_prealarm_metering:      {register: 44818, type: bits32, access: r, source: Rev K B-37, unconfirmed: bit numbers mirrored to match Rev X,
-        bits: {19: combined_yellow, 20: low_oil_pressure, 21: low_fuel_delivery_pressure, 22: low_charge_air_pressure,
+      mtu_prealarm_metering:      {register: 44818, type: bits32, access: r, source: Rev K B-37, unconfirmed: bit numbers mirrored to match Rev X; bits 0-18 are the DGC-2020HD's,
+        bits: {0: low_storage_tank, 1: high_storage_tank, 2: low_day_tank, 3: high_day_tank, 4: alternator_winding_temp,
+          5: low_idle_speed, 6: low_run_up_speed, 7: low_start_speed, 8: priming_fault, 9: low_charge_air_coolant_level,
+          10: high_fuel_temp, 11: high_exhaust_temp_b, 12: high_exhaust_temp_a, 13: low_ecu_supply, 14: low_engine_speed,
+          15: high_supply_voltage, 16: low_supply_voltage, 17: speed_demand_fail, 18: ecu_faulty,
+          19: combined_yellow, 20: low_oil_pressure, 21: low_fuel_delivery_pressure, 22: low_charge_air_pressure,
           23: low_coolant_level, 24: low_fuel_rail_pressure, 25: high_fuel_rail_pressure, 26: shutdown_override,
           27: high_coolant_temp, 28: high_charge_air_temp, 29: high_intercooler_temp, 30: high_oil_temp,
           31: high_ecu_temp}}
       sender_fail_alarm_metering: {register: 44820, type: bits32, access: r, source: Rev X B-38,
         bits: {27: generator_voltage, 28: fuel_level, 29: coolant_temp, 30: oil_pressure, 31: speed}}
       gen_protect_status:         {register: 44822, type: bits32, access: r, source: Rev X B-38,
-        bits: {18: rocof_81, 19: vector_shift_78, 20: overcurrent_51_3, 21: loss_of_excitation_40q,
+        bits: &elements_32 {18: rocof_81, 19: vector_shift_78, 20: overcurrent_51_3, 21: loss_of_excitation_40q,
           22: reverse_power_32, 23: overvoltage_59_2, 24: undervoltage_27_2, 25: overcurrent_51_2,
           26: underfrequency_81, 27: overfrequency_81, 28: overvoltage_59_1, 29: undervoltage_27_1,
           30: phase_imbalance_47, 31: overcurrent_51_1}}
@@ -601,8 +609,9 @@ sections:
         bits: &inputs {16: input_16, 17: input_15, 18: input_14, 19: input_13, 20: input_12, 21: input_11,
           22: input_10, 23: input_9, 24: input_8, 25: input_7, 26: input_6, 27: input_5, 28: input_4, 29: input_3,
           30: input_2, 31: input_1}}
-      local_output_metering:      {register: 44830, type: bits32, access: r, source: Rev I B-33, unconfirmed: type inferred; bit numbers mirrored to match Rev X,
-        bits: {20: output_12, 21: output_11, 22: output_10, 23: output_9, 24: output_8, 25: output_7, 26: output_6,
+      local_output_metering:      {register: 44830, type: bits32, access: r, source: Rev I B-33, unconfirmed: type inferred; bit numbers mirrored to match Rev X; bits 17-19 are the DGC-2020HD's,
+        bits: {17: prestart_output, 18: run_output, 19: start_output,
+          20: output_12, 21: output_11, 22: output_10, 23: output_9, 24: output_8, 25: output_7, 26: output_6,
           27: output_5, 28: output_4, 29: output_3, 30: output_2, 31: output_1}}
       status_metering_1:          {register: 44832, type: bits32, access: r, default: gen_dead+bus_stable+mains_breaker_closed, source: Rev X B-41,
         bits: {0: idle_request, 1: lamp_test, 2: alarm_silence, 3: reset, 4: alternate_frequency_override,
@@ -635,7 +644,7 @@ sections:
       session_unloaded_run_hours:      {register: 44866, type: int32, access: r, unit: h, range: [0, 99999], source: Rev K B-39}
       session_unloaded_run_minutes:    {register: 44868, type: int32, access: r, unit: min, range: [0, 59], source: Rev X B-42}
       session_kwh:                     {register: 44870, type: int32, access: r, unit: kWh, range: [0, 999999999], source: Rev X B-42}
-      cumulative_engine_starts:        {register: 44872, type: uint32, range: [0, 65535], default: 412, store: false, source: Rev X B-42}
+      cumulative_engine_starts:        {register: 44872, type: uint32, range: [0, 65535], default: 412, source: Rev X B-42}
       session_start_date_month:        {register: 44874, type: uint32, range: [1, 12], default: 1, source: Rev X B-42}
       session_start_date_day:          {register: 44876, type: uint32, range: [1, 31], default: 1, source: Rev X B-42}
       session_start_date_year:         {register: 44878, type: uint32, range: [0, 99], default: 25, source: Rev X B-42}
@@ -781,32 +790,384 @@ sections:
       hi_lo_line_engine_run_only:               {register: 46958, type: int32, values: *recognition}
       grounded_delta_override_contact_input:    {register: 46960, type: int32, default: none, values: *contact_input}
 
+  # The next sections come from the legacy register table of the DGC-2020HD's Modbus manual, which uses the DGC-2020's
+  # native numbers. "genmon" marks a row known only from that open-source master (github.com/jgyates/genmon), which gives
+  # no type. A name that ends in _native has the same value as a point of the legacy map.
+  Programmable inputs:
+    source: 9469370991 Rev A p301
+    unconfirmed: &sibling from the sibling DGC-2020HD
+    points:
+      coolant_level_input_action:   {register: 43452, type: int32, values: *sender_action}
+      coolant_level_input_delay:    {register: 43454, type: int32, unit: s, range: [0, 300]}
+      charger_fail_input:           {register: 43456, type: int32, default: none, values: *contact_input}
+      charger_fail_action:          {register: 43458, type: int32, values: *sender_action}
+      charger_fail_delay:           {register: 43460, type: int32, unit: s, range: [0, 300]}
+      fuel_leak_input:              {register: 43462, type: int32, default: none, values: *contact_input}
+      fuel_leak_action:             {register: 43464, type: int32, values: *sender_action}
+      fuel_leak_delay:              {register: 43466, type: int32, unit: s, range: [0, 300]}
+      user_input_1_engine_run_only: {register: 43468, type: int32, values: *recognition}
+      user_input_2_engine_run_only: {register: 43470, type: int32, values: *recognition}
+      user_input_3_engine_run_only: {register: 43472, type: int32, values: *recognition}
+      user_input_4_engine_run_only: {register: 43474, type: int32, values: *recognition}
+
+  Clock and system settings:
+    source: 9469300991 Rev A p237
+    unconfirmed: *sibling
+    points:
+      virtual_input_{n}_status:         {register: 43516, repeat: {from: 2, to: 4}, type: int32, access: r, source: 9469300991 Rev A p236, values: *enable}
+      clock_hour_native:                {register: 43522, type: int32, unit: h, range: [0, 23], store: false, source: 9469300991 Rev A p236}
+      clock_minute_native:              {register: 43524, type: int32, unit: min, range: [0, 59], store: false, source: 9469300991 Rev A p236}
+      clock_second_native:              {register: 43526, type: int32, unit: s, range: [0, 59], store: false, source: 9469300991 Rev A p236}
+      clock_month_native:               {register: 43528, type: int32, range: [1, 12], store: false, source: 9469300991 Rev A p236}
+      clock_day_native:                 {register: 43530, type: int32, range: [1, 31], store: false, source: 9469300991 Rev A p236}
+      clock_year_native:                {register: 43532, type: int32, range: [0, 99], store: false, source: 9469300991 Rev A p236}
+      gen_pt_primary_native:            {register: 43536, type: int32, unit: V, range: [1, 99999], default: 480, source: 9469300991 Rev A p236}
+      gen_pt_secondary_native:          {register: 43538, type: int32, unit: V, range: [1, 480], default: 480, source: 9469300991 Rev A p236}
+      gen_ct_primary_native:            {register: 43540, type: int32, unit: A, range: [1, 9999], default: 500, source: 9469300991 Rev A p236}
+      bus_pt_primary_native:            {register: 43542, type: int32, unit: V, range: [1, 99999], default: 480, source: 9469300991 Rev A p236}
+      bus_pt_secondary_native:          {register: 43544, type: int32, unit: V, range: [1, 480], default: 480, source: 9469300991 Rev A p236}
+      cranking_style_native:            {register: 43546, type: uint32, default: cycle, source: 9469300991 Rev A p236, values: {0: continuous, 1: cycle}}
+      crank_cycles_native:              {register: 43548, type: uint32, range: [1, 7], default: 3, source: 9469300991 Rev A p236}
+      cycle_crank_time_native:          {register: 43550, type: uint32, unit: s, range: [5, 15], default: 5, source: 9469300991 Rev A p236}
+      continuous_crank_time_native:     {register: 43552, type: uint32, unit: s, range: [5, 60], default: 10, source: 9469300991 Rev A p236}
+      crank_disconnect_limit_native:    {register: 43554, type: uint32, unit: "%", range: [10, 100], default: 30, source: 9469300991 Rev A p236}
+      pre_crank_delay_native:           {register: 43556, type: uint32, unit: s, range: [0, 30], source: 9469300991 Rev A p236}
+      generator_connection_native:      {register: 43558, type: uint32, source: 9469300991 Rev A p236, values: {0: delta, 1: wye, 2: 1ph_a_b, 3: 1ph_a_c, 4: grounded_delta}}
+      rated_frequency_native:           {register: 43560, type: int32, default: 60hz, source: genmon, values: {0: 50hz, 1: 60hz}}
+      kw_rating_native:                 {register: 43562, type: int32, unit: kW, range: [5, 9999], default: 300, source: genmon}
+      rated_engine_rpm_native:          {register: 43564, type: int32, unit: rpm, range: [750, 3600], default: 1800, source: genmon}
+      no_load_cool_down_time_native:    {register: 43566, type: int32, unit: min, range: [0, 60], default: 1, source: genmon}
+      supplying_load_threshold:         {register: 43568, type: int32, unit: "%", range: [3, 10], default: 3, source: genmon}
+      fuel_type:                        {register: 43570, type: uint32, default: fuel_level, source: 9469370991 Rev A p303, values: {0: disable, 1: fuel_level, 2: natural_gas, 3: propane}}
+      flywheel_teeth_native:            {register: 43572, type: uint32, range: [1, 500], default: 126, source: 9469370991 Rev A p303}
+      speed_source:                     {register: 43574, type: uint32, default: mpu_and_gen_frequency, source: 9469370991 Rev A p303, values: &speed_source {1: mpu, 2: gen_frequency, 3: mpu_and_gen_frequency}}
+      nfpa_level_native:                {register: 43576, type: uint32, source: 9469370991 Rev A p303, values: {0: level_0, 1: level_1, 2: level_2}}
+      horn_enable:                      {register: 43578, type: int32, default: enable, source: 9469370991 Rev A p303, values: *enable}
+      single_phase_override_sensing:    {register: 43580, type: uint32, source: 9469370991 Rev A p303, values: {0: a_b, 1: a_c}}
+      display_contrast:                 {register: 43584, type: uint32, range: [0, 100], default: 50, source: 9469370991 Rev A p303}
+      display_sleep_enable:             {register: 43586, type: uint32, source: 9469370991 Rev A p303, values: *enable}
+      utc_offset:                       {register: 43590, type: int32, unit: min, range: [-1440, 1440], source: 9469370991 Rev A p303}
+      dst_mode:                         {register: 43592, type: int32, source: 9469370991 Rev A p303, values: {0: disabled, 1: floating, 2: fixed}}
+      dst_time_reference:               {register: 43594, type: int32, source: 9469370991 Rev A p303, values: {0: local, 1: utc}}
+      dst_bias_hours:                   {register: 43596, type: int32, range: [0, 23], default: 1, source: 9469370991 Rev A p303}
+      dst_bias_minutes:                 {register: 43598, type: int32, range: [0, 59], source: 9469370991 Rev A p303}
+      dst_start_month:                  {register: 43600, type: int32, default: march,
+        values: &month {1: january, 2: february, 3: march, 4: april, 5: may, 6: june, 7: july, 8: august, 9: september,
+          10: october, 11: november, 12: december}}
+      dst_start_day:                    {register: 43602, type: int32, range: [1, 31]}
+      dst_start_week_of_month:          {register: 43604, type: int32, default: second, values: &week {0: first, 1: second, 2: third, 3: fourth, 4: last}}
+      dst_start_day_of_week:            {register: 43606, type: int32,
+        values: &weekday {0: sunday, 1: monday, 2: tuesday, 3: wednesday, 4: thursday, 5: friday, 6: saturday}}
+      dst_start_hour:                   {register: 43608, type: int32, range: [0, 23], default: 2}
+      dst_start_minute:                 {register: 43610, type: int32, range: [0, 59]}
+      dst_end_month:                    {register: 43612, type: int32, default: november, values: *month}
+      dst_end_day:                      {register: 43614, type: int32, range: [1, 31]}
+      dst_end_week_of_month:            {register: 43616, type: int32, values: *week}
+      dst_end_day_of_week:              {register: 43618, type: int32, values: *weekday}
+      dst_end_hour:                     {register: 43620, type: int32, range: [0, 23], default: 2}
+      dst_end_minute:                   {register: 43622, type: int32, range: [0, 59]}
+      supplying_load_low_line_factor:   {register: 43624, type: float, range: [0.001, 3], default: 1}
+      rated_power_factor:               {register: 43626, type: float, range: [-1, 1], default: 0.8}
+      prestart_rest_config:             {register: 43628, type: int32, values: {0: off_during_rest, 1: on_during_rest, 2: preheat_before_crank}}
+      crank_disconnect_on_oil_pressure: {register: 43630, type: uint32, values: *enable}
+      crank_disconnect_pressure:        {register: 43632, type: uint32, scale: 0.1, unit: psi, range: [2.9, 150], default: 34.8}
+      crank_disconnect_pressure_kpa:    {register: 43634, type: uint32, scale: 0.1, unit: kPa, range: [20, 1034.5], default: 240}
+      power_up_delay:                   {register: 43636, type: uint32, unit: s, range: [0, 60], default: 1}
+      auto_config_detect_enable:        {register: 43638, type: int32, values: *enable}
+      low_line_detect_threshold:        {register: 43640, type: int32, unit: V, range: [0, 480], default: 200}
+
+  Communication settings:
+    source: 9469300991 Rev A p239
+    unconfirmed: *sibling
+    points:
+      modem_inter_dialout_delay: {register: 44018, type: int32, values: {0: 15_s, 1: 30_s, 2: 60_s, 3: 120_s}}
+      modem_pager_buffer_limit:  {register: 44020, type: int32, values: {0: 80_chars, 1: 120_chars, 2: 160_chars, 3: 200_chars}}
+      modem_pager_data_format:   {register: 44022, type: int32, values: {0: 8_bit_no_parity, 1: 7_bit_even_parity}}
+      can_bus_enable_native:     {register: 44032, type: int32, values: *enable}
+      dtc_enable_native:         {register: 44034, type: int32, values: *enable}
+      modem_rings_to_answer:     {register: 44036, type: int32, range: [1, 9]}
+      modem_offline_delay:       {register: 44038, type: int32, unit: min, range: [1, 240]}
+      modbus_baud_rate:          {register: 44040, type: uint32, default: 9600_baud,
+        values: {1200: 1200_baud, 2400: 2400_baud, 4800: 4800_baud, 9600: 9600_baud, 19200: 19200_baud, 38400: 38400_baud,
+          57600: 57600_baud, 115200: 115200_baud}}
+      modbus_parity:             {register: 44042, type: int32, default: none, values: {0: even, 1: odd, 2: none}}
+      modbus_address:            {register: 44044, type: int32, range: [1, 247]}
+      dhcp_enabled:              {register: 44050, type: uint32, access: r, values: *enable}
+      cem_2020_enable:           {register: 44058, type: int32, values: *enable}
+      aem_2020_enable:           {register: 44062, type: int32, values: *enable}
+      cem_outputs:               {register: 44064, type: int32, values: {0: 18_outputs, 1: 24_outputs}}
+      active_ip_address:         {register: 44068, type: uint32, access: r}
+      gateway_ip_address:        {register: 44070, type: uint32, access: r}
+      subnet_mask:               {register: 44072, type: uint32, access: r}
+
+  More generator protection:
+    source: 9469300991 Rev A p243
+    unconfirmed: *sibling
+    points:
+      uv_27_1_1ph_delay:                  {register: 44282, type: uint32, scale: 0.1, unit: s, range: [0, 30], default: 1, source: 9400200990 Rev X B-27, unconfirmed: only the name was seen; the rest is taken from 44274}
+      uf_81u_inhibit:                     {register: 44304, type: uint32, unit: Hz, range: [20, 90], default: 35, source: 9469372991 Rev A p285, note: "named a voltage, but printed in Hz"}
+      uf_81u_alarm_config:                {register: 44306, type: uint32, source: 9469372991 Rev A p285, values: &status_action {0: status_only, 1: prealarm, 2: alarm}}
+      of_81o_pickup:                      {register: 44308, type: uint32, scale: 0.1, unit: Hz, range: [45, 440], default: 62, source: 9469372991 Rev A p285}
+      of_81o_delay:                       {register: 44310, type: uint32, scale: 0.1, unit: s, range: [0, 30], default: 1, source: 9469372991 Rev A p285}
+      of_81o_alarm_config:                {register: 44312, type: uint32, source: 9469372991 Rev A p285, values: *status_action}
+      oc_51_1_low_line_factor:            {register: 44314, type: float, range: [0.001, 3], default: 1, source: 9469372991 Rev A p285}
+      ov_59_1_low_line_factor:            {register: 44316, type: float, range: [0.001, 3], default: 1, source: 9469372991 Rev A p285}
+      uv_27_1_low_line_factor:            {register: 44318, type: float, range: [0.001, 3], default: 1, source: 9469372991 Rev A p285}
+      oc_51_2_3ph_pickup:                 {register: 44320, type: uint32, scale: 0.01, unit: A, range: [0.18, 7.75], default: 5, source: 9469372991 Rev A p285}
+      oc_51_2_3ph_time_dial:              {register: 44322, type: uint32, scale: 0.1, range: [0, 7200], default: 5, source: 9469372991 Rev A p285}
+      oc_51_2_3ph_curve:                  {register: 44324, type: uint32, default: f, source: 9469300991 Rev A p241, values: *curve}
+      oc_51_2_3ph_alarm_config:           {register: 44326, type: uint32, source: 9469300991 Rev A p241, values: *action}
+      oc_51_2_1ph_pickup:                 {register: 44328, type: uint32, scale: 0.01, unit: A, range: [0.18, 7.75], default: 5, source: 9469300991 Rev A p241}
+      oc_51_2_1ph_time_dial:              {register: 44330, type: uint32, scale: 0.1, range: [0, 7200], default: 5, source: 9469300991 Rev A p241}
+      oc_51_2_1ph_curve:                  {register: 44332, type: uint32, default: f, source: 9469300991 Rev A p241, values: *curve}
+      oc_51_2_1ph_alarm_config:           {register: 44334, type: uint32, source: 9469300991 Rev A p241, values: *action}
+      uv_27_2_3ph_pickup:                 {register: 44336, type: uint32, unit: V, range: [70, 576], default: 430, source: 9469300991 Rev A p241}
+      uv_27_2_3ph_delay:                  {register: 44338, type: uint32, scale: 0.1, unit: s, range: [0, 30], default: 1, source: 9469300991 Rev A p241}
+      uv_27_2_3ph_inhibit_frequency:      {register: 44340, type: uint32, unit: Hz, range: [20, 90], default: 35, source: 9469300991 Rev A p241}
+      uv_27_2_3ph_alarm_config:           {register: 44342, type: uint32, source: 9469300991 Rev A p241, values: *action}
+      uv_27_2_1ph_pickup:                 {register: 44344, type: uint32, unit: V, range: [70, 576], default: 215, source: 9469300991 Rev A p241}
+      uv_27_2_1ph_delay:                  {register: 44346, type: uint32, scale: 0.1, unit: s, range: [0, 30], default: 1, source: 9469300991 Rev A p241}
+      uv_27_2_1ph_inhibit_frequency:      {register: 44348, type: uint32, unit: Hz, range: [20, 90], default: 35, source: 9469300991 Rev A p241}
+      uv_27_2_1ph_alarm_config:           {register: 44350, type: uint32, source: 9469300991 Rev A p241, values: *action}
+      ov_59_2_3ph_pickup:                 {register: 44352, type: uint32, unit: V, range: [70, 576], default: 530, source: 9469300991 Rev A p241}
+      ov_59_2_3ph_delay:                  {register: 44354, type: uint32, scale: 0.1, unit: s, range: [0, 30], default: 1, source: 9469300991 Rev A p241, note: type and range taken from 44338}
+      oc_51_3_1ph_curve:                  {register: 44464, type: uint32, default: f, values: *curve}
+      oc_51_3_1ph_alarm_config:           {register: 44466, type: uint32, values: *action}
+      oc_51_3_low_line_factor:            {register: 44468, type: float, range: [0.001, 3], default: 1}
+      oc_51_3_3ph_reset_type:             {register: 44470, type: int32, values: {0: instantaneous, 1: integrating}}
+      oc_51_3_1ph_reset_type:             {register: 44472, type: int32, values: {0: instantaneous, 1: integrating}}
+      oc_51_3_curve_constant_a:           {register: 44474, type: float, range: [0, 600], default: 0.2663}
+      oc_51_3_curve_constant_b:           {register: 44476, type: float, range: [0, 25], default: 0.03393}
+      oc_51_3_curve_constant_c:           {register: 44478, type: float, range: [0, 1], default: 1}
+      oc_51_3_curve_constant_n:           {register: 44480, type: float, range: [0.5, 2.5], default: 1.2969}
+      oc_51_3_curve_constant_r:           {register: 44482, type: float, range: [0, 30], default: 0.5}
+      vector_shift_78_alarm_config:       {register: 44484, type: uint32, values: *action}
+      vector_shift_78_pickup:             {register: 44486, type: int32, unit: deg, range: [2, 90], default: 10}
+      vector_shift_78_open_mains_breaker: {register: 44488, type: int32, values: *enable}
+      rocof_81_alarm_config:              {register: 44490, type: uint32, values: *action}
+      rocof_81_pickup:                    {register: 44492, type: uint32, scale: 0.1, unit: Hz/s, range: [0.2, 10], default: 1}
+      rocof_81_delay:                     {register: 44494, type: uint32, scale: 0.001, unit: s, range: [0, 10], default: 1}
+      rocof_81_open_mains_breaker:        {register: 44496, type: int32, values: *enable}
+      alternate_frequency_factor:         {register: 44498, type: float, range: [0.001, 100], default: 1}
+
+  Native alarm settings:
+    source: 9469300991 Rev A p244
+    unconfirmed: *sibling
+    points:
+      high_coolant_temp_alarm_enable_native:          {register: 44500, type: uint32, default: enable, source: 9469300991 Rev A p243, values: *enable}
+      high_fuel_prealarm_threshold_native:            {register: 44540, type: int32, unit: "%", range: [0, 150], default: 90}
+      high_fuel_prealarm_enable_native:               {register: 44542, type: int32, values: *enable}
+      high_fuel_prealarm_delay_native:                {register: 44544, type: int32, unit: s, range: [0, 30]}
+      low_fuel_prealarm_enable_native:                {register: 44546, type: uint32, default: enable, values: *enable}
+      low_fuel_prealarm_threshold_native:             {register: 44548, type: uint32, unit: "%", range: [10, 100], default: 25}
+      low_battery_prealarm_enable_native:             {register: 44550, type: uint32, default: enable, values: *enable}
+      low_battery_prealarm_threshold_native:          {register: 44552, type: uint32, scale: 0.1, unit: V, range: [6, 28], default: 11}
+      low_battery_prealarm_delay_native:              {register: 44554, type: uint32, unit: s, range: [1, 10], default: 10}
+      weak_battery_prealarm_enable_native:            {register: 44556, type: uint32, default: enable, values: *enable}
+      weak_battery_prealarm_threshold_native:         {register: 44558, type: uint32, scale: 0.1, unit: V, range: [4, 28], default: 7.2}
+      weak_battery_prealarm_delay_native:             {register: 44560, type: uint32, scale: 0.1, unit: s, range: [0, 10], default: 2}
+      battery_overvoltage_prealarm_enable_native:     {register: 44562, type: uint32, default: enable, values: *enable}
+      low_oil_pressure_prealarm_enable_native:        {register: 44564, type: uint32, default: enable, values: *enable}
+      low_oil_pressure_prealarm_threshold_native:     {register: 44566, type: uint32, scale: 0.1, unit: psi, range: [2.9, 150], default: 25}
+      low_oil_pressure_prealarm_threshold_kpa_native: {register: 44568, type: int32, scale: 0.1, unit: kPa, range: [2, 1034.5], default: 172.4}
+      ecu_comms_fail_prealarm_enable_native:          {register: 44574, type: int32, values: *enable}
+      active_dtc_prealarm_enable_native:              {register: 44576, type: int32, values: *enable}
+      maintenance_prealarm_enable_native:             {register: 44578, type: uint32, default: enable, values: *enable}
+      maintenance_prealarm_threshold_native:          {register: 44580, type: uint32, unit: h, range: [0, 5000], default: 500}
+      speed_sender_fail_delay_native:                 {register: 44582, type: int32, unit: s, range: [0, 300], default: 10}
+      ecu_low_coolant_level_alarm_enable_native:      {register: 44584, type: uint32, default: enable, values: *enable}
+      ecu_low_coolant_level_alarm_threshold_native:   {register: 44586, type: uint32, unit: "%", range: [1, 99], default: 25}
+      ecu_low_coolant_level_prealarm_enable_native:   {register: 44588, type: uint32, default: enable, note: values taken from 44584, values: *enable}
+
+  Native metering:
+    source: 9469300991 Rev A p245
+    unconfirmed: *sibling
+    points:
+      gen_volts_ab:                    {register: 44750, type: int32, access: r, unit: V, source: genmon, note: may be a float}
+      gen_volts_bc:                    {register: 44752, type: int32, access: r, unit: V, source: genmon, note: may be a float}
+      gen_volts_ca:                    {register: 44754, type: int32, access: r, unit: V}
+      gen_volts_an:                    {register: 44756, type: int32, access: r, unit: V}
+      gen_volts_bn:                    {register: 44758, type: int32, access: r, unit: V}
+      gen_volts_cn:                    {register: 44760, type: int32, access: r, unit: V}
+      bus_volts:                       {register: 44762, type: int32, access: r, unit: V, default: 480,
+        formula: "network_bus_volts if network_connected else mains_volts if mains_breaker_status and mains_volts else gen_average_volts if gen_breaker_status else 0"}
+      gen_amps_a:                      {register: 44764, type: int32, access: r, unit: A, range: [-32768, 32767]}
+      gen_amps_b:                      {register: 44766, type: int32, access: r, unit: A, range: [-32768, 32767]}
+      gen_amps_c:                      {register: 44768, type: int32, access: r, unit: A, range: [-32768, 32767]}
+      gen_kva_a:                       {register: 44770, type: int32, access: r, unit: kVA}
+      gen_kva_b:                       {register: 44772, type: int32, access: r, unit: kVA}
+      gen_kva_c:                       {register: 44774, type: int32, access: r, unit: kVA}
+      gen_kva_total:                   {register: 44776, type: int32, access: r, unit: kVA}
+      gen_kw_a:                        {register: 44778, type: int32, access: r, unit: kW}
+      gen_kw_b:                        {register: 44780, type: int32, access: r, unit: kW}
+      gen_kw_c:                        {register: 44782, type: int32, access: r, unit: kW}
+      gen_kw_total:                    {register: 44784, type: int32, access: r, unit: kW}
+      gen_power_factor:                {register: 44786, type: float, access: r, range: [-1, 1], default: 1}
+      gen_lagging:                     {register: 44788, type: int32, access: r, default: 1}
+      gen_frequency:                   {register: 44790, type: float, access: r, unit: Hz}
+      bus_frequency:                   {register: 44792, type: float, access: r, unit: Hz, default: 60,
+        formula: "network_bus_frequency if network_connected else mains_frequency if mains_breaker_status and mains_volts else gen_frequency if gen_breaker_status else 0"}
+      speed_source_in_use:             {register: 44794, type: uint32, access: r, values: *speed_source}
+      engine_speed_native:             {register: 44796, type: uint32, access: r, unit: rpm, range: [0, 65535]}
+      engine_load_native:              {register: 44798, type: int32, access: r, unit: "%", range: [-32768, 32767]}
+      coolant_temp_native:             {register: 44800, type: int32, access: r, unit: degF, range: [-32768, 32767], default: 100}
+      oil_pressure_native:             {register: 44802, type: int32, access: r, unit: psi, range: [-32768, 32767]}
+      battery_voltage_native:          {register: 44804, type: int32, access: r, scale: 0.1, unit: V, range: [-3276.8, 3276.7], default: 12.8}
+      fuel_level_native:               {register: 44806, type: int32, access: r, unit: "%", range: [-32768, 32767], default: 85, source: genmon}
+      ecu_coolant_level_native:        {register: 44808, type: int32, access: r, range: [0, 255], default: 96, source: genmon}
+      cool_down_time_remaining_native: {register: 44810, type: int32, access: r, unit: min, range: [-128, 127], source: genmon}
+
+  More status and statistics:
+    source: 9469300991 Rev A p257
+    unconfirmed: *sibling
+    points:
+      gen_protect_status_44934:         {register: 44934, type: bits32, access: r, source: genmon, bits: *elements_32}
+      total_run_time:                   {register: 44936, type: int32, unit: min, range: [0, 5999940], default: 74070, store: false, source: genmon}
+      loaded_run_time:                  {register: 44938, type: int32, unit: min, range: [0, 5999940], default: 70810, store: false, source: genmon}
+      unloaded_run_time:                {register: 44940, type: int32, unit: min, range: [0, 5999940], default: 3260, store: false, source: genmon}
+      session_run_time:                 {register: 44942, type: int32, unit: min, range: [0, 5999940], store: false, source: genmon}
+      session_loaded_run_time:          {register: 44944, type: int32, unit: min, range: [0, 5999940], store: false, source: genmon}
+      session_unloaded_run_time:        {register: 44946, type: int32, unit: min, range: [0, 5999940], store: false, source: genmon}
+      mtu_status:                       {register: 44984, type: bits32, access: r,
+        bits: {20: ecu_shutdown, 21: priming_pump_on, 22: can_mode_feedback, 23: preheat_temp_not_reached,
+          24: load_gen_on, 25: cylinder_cutout, 26: engine_running, 27: speed_decrease, 28: speed_increase,
+          29: speed_demand_fail_mode, 30: external_stop_active, 31: ecu_override}}
+      gen_frequency_tenths:             {register: 44986, type: int32, access: r, scale: 0.1, unit: Hz, range: [0, 440]}
+      bus_frequency_tenths:             {register: 44988, type: int32, access: r, scale: 0.1, unit: Hz, range: [0, 440], default: 60}
+      gen_power_factor_hundredths:      {register: 44990, type: int32, access: r, scale: 0.01, range: [-1, 1], default: 1}
+      slip_frequency:                   {register: 44992, type: int32, access: r, scale: 0.001, unit: Hz, range: [-450, 450], note: no unit is printed}
+      ecu_lamp_status_native:           {register: 45000, type: bits32, access: r, bits: {0: protect, 3: warning, 4: stop, 7: malfunction}}
+      number_of_dtcs_native:            {register: 45004, type: int32, access: r, range: [-32768, 32767]}
+      engine_parameter_transmit_enable: {register: 45328, type: int32, values: *enable}
+      mtu_smc_requested_operating_mode: {register: 45330, type: int32, range: [1, 2]}
+      modules_connected:                {register: 45586, type: bits32, access: r, source: 9469300991 Rev A p266, bits: {29: aem_connected, 30: cem_connected}}
+      highest_vector_shift:             {register: 45588, type: int32, access: r, scale: 0.01, range: [0, 1000], source: 9469300991 Rev A p266}
+      highest_frequency_change_rate:    {register: 45590, type: int32, access: r, scale: 0.01, range: [0, 1000], source: 9469300991 Rev A p266}
+      frequency_change_rate:            {register: 45592, type: int32, access: r, scale: 0.01, range: [0, 1000], source: 9469300991 Rev A p266}
+      status_metering_2:                {register: 45594, type: bits32, access: r, source: 9469300991 Rev A p266,
+        bits: {16: bus_reverse_rotation, 17: bus_forward_rotation, 18: gen_reverse_rotation, 19: gen_forward_rotation,
+          20: closed_transition_override, 21: auto_breaker_operation_inhibit, 22: mains_fail_transfer_inhibit,
+          23: restart_delay_active, 24: sync_breaker_close_ok, 25: sync_angle_ok, 26: sync_slip_frequency_ok,
+          27: sync_voltage_match_ok, 28: synchronizer_active, 29: parallel_to_mains, 30: mains_fail_test,
+          31: take_over_load}}
+      gen_protect_prealarms:            {register: 45596, type: bits32, access: r, source: 9469300991 Rev A p267, bits: *elements_32}
+      gen_protect_alarms:               {register: 45598, type: bits32, access: r, source: 9469300991 Rev A p267, bits: *elements_32}
+
+  Load sharing network:
+    source: 9469375991 Rev A p283
+    unconfirmed: *sibling
+    points:
+      network_unit_id_{n}:           {register: 45614, repeat: {from: 4, to: 16}, type: int32, access: r, range: [-1, 255], default: -1}
+      network_units:                 {register: 45640, type: int32, access: r, range: [0, 16]}
+      load_share_input:              {register: 45642, type: int32, access: r, scale: 0.01, range: [-1000000, 999999]}
+      network_units_online:          {register: 45644, type: int32, access: r, range: [0, 16]}
+      network_kw_capacity:           {register: 45646, type: int32, access: r, range: [0, 16777216]}
+      network_kw:                    {register: 45648, type: int32, access: r, range: [0, 16777216]}
+      network_kvar:                  {register: 45650, type: int32, access: r, range: [0, 16777216]}
+      load_share_sequencing_mode:    {register: 45652, type: int32, access: r}
+      load_share_next_unit_to_start: {register: 45654, type: int32, access: r, range: [-1, 255], default: -1}
+
+  Expansion module settings:
+    source: 9469300991 Rev A p293
+    unconfirmed: *sibling
+    points:
+      aem_input_8_under_2_alarm_type:      {register: 46648, type: int32, values: *status_action}
+      aem_input_8_out_of_range_alarm_type: {register: 46650, type: int32, values: *status_action}
+      aem_output_1_max_voltage:            {register: 46652, type: int32, scale: 0.1, unit: V, range: [0, 10], default: 10}
+      aem_output_1_max_current:            {register: 46654, type: int32, scale: 0.1, unit: mA, range: [4, 20], default: 20}
+      aem_output_1_min_voltage:            {register: 46656, type: int32, scale: 0.1, unit: V, range: [0, 10]}
+      aem_output_1_min_current:            {register: 46658, type: int32, scale: 0.1, unit: mA, range: [4, 20]}
+      aem_output_1_parameter_max:          {register: 46660, type: int32, scale: 0.01, range: [-1000000, 999999], default: 100}
+      aem_output_1_parameter_min:          {register: 46662, type: int32, scale: 0.01, range: [-1000000, 999999]}
+
   Bench inputs:
     points:
       mode:              {internal: true, default: auto, values: {0: off, 1: run, 2: auto}, note: the front panel's mode buttons}
-      load:              {internal: true, type: float, unit: kW, range: [0, 20000], default: 150, note: carried while the generator breaker is closed}
-      load_power_factor: {internal: true, scale: 0.01, range: [0.1, 1], default: 0.8}
+      load:              {internal: true, type: float, unit: kW, range: [-20000, 20000], default: 150, note: carried while the generator breaker is closed; below 0 is reverse power}
+      load_power_factor: {internal: true, type: int16, scale: 0.01, range: [[-1, -0.1], [0.1, 1]], default: 0.8, note: below 0 is leading}
+      mains_failed:      {internal: true, values: *off_on, note: the utility is dead}
+      close_when_stable: {internal: true, values: *off_on, note: a held close input; the generator breaker closes once after each start}
+      reset_button:      {internal: true, range: [0, 1], command: true, note: clears the breaker and transfer pre-alarms}
       fails_to_start:    {internal: true, values: *off_on, note: the engine cranks but does not fire}
       failed_senders:    {internal: true, type: bits16, bits: {0: coolant_temp, 1: oil_pressure, 2: fuel_level, 3: voltage_sensing}}
       tank_hours:        {internal: true, unit: h, range: [1, 10000], default: 24, values: {0: endless}, note: how long a full tank lasts at rated load}
+
+  Network inputs:
+    points:
+      network_connected:       {internal: true, values: *off_on, note: "the inputs of this section replace the set's own load, bus and mains"}
+      network_load:            {internal: true, type: float, unit: kW}
+      network_reactive_load:   {internal: true, type: float, unit: kvar, note: below 0 is leading}
+      network_volts_ab:        &volts {internal: true, type: float, unit: V, range: [0, 1000000]}
+      network_volts_bc:        *volts
+      network_volts_ca:        *volts
+      network_volts_an:        *volts
+      network_volts_bn:        *volts
+      network_volts_cn:        *volts
+      network_amps_a:          &amps {internal: true, type: float, unit: A, range: [0, 10000000]}
+      network_amps_b:          *amps
+      network_amps_c:          *amps
+      network_bus_volts:       *volts
+      network_bus_frequency:   &hertz {internal: true, type: float, unit: Hz, range: [0, 1000]}
+      network_mains_volts:     *volts
+      network_mains_frequency: *hertz
 
   Settings whose registers were not seen:
     points:
       rated_frequency:               {internal: true, unit: Hz, default: 60hz, values: {50: 50hz, 60: 60hz, 400: 400hz}}
       ct_secondary:                  {internal: true, unit: A, default: 5a, values: {1: 1a, 5: 5a}}
       battery_overvoltage_threshold: {internal: true, unit: "%", range: [100, 150], default: 125, note: of the battery's rating}
+      high_coolant_arming_delay:     {internal: true, unit: s, range: [0, 150], default: 60, source: Rev X p168}
+      oc_51_1_reset_type:            &reset_type {internal: true, values: {0: instantaneous, 1: integrating}, source: Rev X p411}
+      oc_51_2_reset_type:            *reset_type
+      oc_51_constant_a:              {internal: true, type: float, range: [0, 600], default: 0.2663, source: Rev X p412}
+      oc_51_constant_b:              {internal: true, type: float, range: [0, 25], default: 0.03393, source: Rev X p412}
+      oc_51_constant_c:              {internal: true, type: float, range: [0, 1], default: 1, source: Rev X p412}
+      oc_51_constant_n:              {internal: true, type: float, range: [0.5, 2.5], default: 1.2969, source: Rev X p412}
+      oc_51_constant_r:              {internal: true, type: float, range: [0, 30], default: 0.5, source: Rev X p412}
+      ov_59_1_pickup:                {internal: true, unit: V, range: [70, 1000], default: 530, source: Rev X p33}
+      ov_59_1_delay:                 {internal: true, scale: 0.1, unit: s, range: [0, 30], default: 1, source: Rev X p33}
+      ov_59_1_alarm_config:          {internal: true, values: *action}
+      reverse_power_32_pickup:       {internal: true, scale: 0.1, unit: "%", range: [0, 100], default: 10, note: of the kW rating, unconfirmed: the range is ours}
+      reverse_power_32_delay:        {internal: true, scale: 0.1, unit: s, range: [0, 30], default: 1, unconfirmed: the range is ours}
+      reverse_power_32_alarm_config: {internal: true, values: *action}
+      transfer_type:                 {internal: true, values: {0: open, 1: closed}, source: Rev X p183}
+      transfer_delay:                {internal: true, unit: s, range: [0, 300], default: 3, source: 9469370991 Rev A p91, unconfirmed: *sibling}
+      return_delay:                  {internal: true, unit: s, range: [0, 1800], default: 10, source: 9469370991 Rev A p91, unconfirmed: *sibling}
+      max_transfer_time:             {internal: true, unit: s, range: [10, 3700], default: 30, source: 9469370991 Rev A p91, unconfirmed: *sibling}
+      max_return_time:               {internal: true, unit: s, range: [10, 3700], default: 30, unconfirmed: the range is that of max_transfer_time}
 
   Model state:
     points:
-      run_demand:     {internal: true, values: *off_on, note: the mode or a remote start calls for the engine}
-      engine_state:   {internal: true, default: ready, values: {1: ready, 2: cranking, 3: resting, 4: running, 5: alarm, 6: prestart, 7: cooling}}
-      battery_rating: {internal: true, unit: V, default: 12}
+      run_demand:        {internal: true, values: *off_on, note: "the mode, a remote start or a transfer calls for the engine"}
+      engine_state:      {internal: true, default: ready, values: {1: ready, 2: cranking, 3: resting, 4: running, 5: alarm, 6: prestart, 7: cooling}}
+      battery_rating:    {internal: true, unit: V, default: 12}
+      load_demand:       {internal: true, type: float, unit: "%", note: what the load would take at rated voltage}
+      regulated_volts:   {internal: true, type: float, unit: V, note: what the set's own regulator holds at this speed}
+      gen_average_volts: {internal: true, type: float, unit: V}
+      gen_kvar:          {internal: true, type: float, unit: kvar}
+      mains_volts:       {internal: true, type: float, unit: V, default: 480, formula: "0 if mains_failed else network_mains_volts if network_connected else rated_volts"}
+      mains_frequency:   {internal: true, type: float, unit: Hz, default: 60, formula: "0 if mains_failed else network_mains_frequency if network_connected else rated_frequency"}
+      mains_stable:      {internal: true, default: on, values: *off_on}
+      transfer_state:    {internal: true, values: {0: disabled, 1: on_mains, 2: transfer_timer, 3: to_generator, 4: on_generator, 5: return_timer, 6: to_mains}}
+      return_failed:     {internal: true, values: *off_on, note: a pre-alarm whose bit was not seen}
+      overlap_done:      {internal: true, values: *off_on, formula: "on_delay(gen_breaker_status and mains_breaker_status, 0.1)"}
+      synchronizing:     {internal: true, type: bits16, bits: {0: gen_breaker, 1: mains_breaker}}
+      sync_volts:        {internal: true, type: float, unit: V, default: 480, formula: "bus_volts if synchronizing.gen_breaker else mains_volts"}
+      sync_frequency:    {internal: true, type: float, unit: Hz, default: 60, formula: "bus_frequency if synchronizing.gen_breaker else mains_frequency"}
+      sync_lead_time:    {internal: true, unit: ms, default: 100, formula: "mains_breaker_close_time if synchronizing.mains_breaker else gen_breaker_close_time"}
+      oc_51_1_action:    {internal: true, values: *action, formula: "oc_51_1_1ph_alarm_config if default_generator_connection is 1ph_a_b else oc_51_1_3ph_alarm_config"}
+      oc_51_2_action:    {internal: true, values: *action, formula: "oc_51_2_1ph_alarm_config if default_generator_connection is 1ph_a_b else oc_51_2_3ph_alarm_config"}
+      sync_angle:        {internal: true, type: float, unit: deg}
+      speed_bias:        {internal: true, type: float, unit: "%"}
+      voltage_bias:      {internal: true, type: float, unit: "%"}
+      remainder_{n}:     {internal: true, repeat: 10, type: double, note: the part of a stored counter that its registers do not show}
 
 behaviours:
   operating_mode:
     mode: mode
     remote: pc_relay_closed_run_in_auto
-    auto_start: input_contacts_states.ats
+    auto_start: input_contacts_states.ats or transfer_state is to_generator or transfer_state is on_generator
+      or transfer_state is return_timer or transfer_state is to_mains and engine_state is running
     demand: run_demand
     off_command: off_mode_command
     run_command: run_mode_command
@@ -814,11 +1175,15 @@ behaviours:
     start_command: remote_start_command
     stop_command: remote_stop_command
     word: system_config
+    reset_command: reset_button
+    resets: [prealarm_metering_1.gen_breaker_sync_fail, prealarm_metering_1.gen_breaker_fail_to_close, prealarm_metering_1.gen_breaker_fail_to_open,
+      prealarm_metering_1.mains_breaker_sync_fail, prealarm_metering_1.mains_breaker_fail_to_close, prealarm_metering_1.mains_breaker_fail_to_open,
+      alarm_metering.transfer_fail, return_failed]
 
   engine_control:
     state: engine_state
     demand: run_demand
-    shutdown: &alarm alarm_codes or gen_protection_alarms_lower or alarm_metering.unexpected_shutdown
+    shutdown: &alarm alarm_codes or gen_protection_alarms_lower or gen_protect_alarms or alarm_metering.unexpected_shutdown
     reset: mode is off
     speed: engine_speed
     rated_speed: rated_engine_rpm
@@ -831,7 +1196,7 @@ behaviours:
     continuous_time: continuous_crank_time
     cool_when: mode is not off or off_mode_cool_down_enable
     cool_time: no_load_cool_down_time
-    cool_time_left: remaining_cooldown_time
+    cool_time_left: [remaining_cooldown_time, cool_down_time_remaining_native]
     overcrank: alarm_codes.overcrank
     stalled: alarm_metering.unexpected_shutdown
     starts: cumulative_engine_starts
@@ -841,8 +1206,11 @@ behaviours:
     fuel_valve: relay_image.fuel_solenoid_relay
     fails_to_start: fails_to_start
     load_percent: engine_load
+    demand_percent: load_demand
+    speed_bias: speed_bias
+    lowest_reading: 90    # 2 % of the 4500 rpm scale, Rev X p33
     rated_speed: rated_engine_rpm
-    rated_power: genset_kw_rating
+    rated_power: kw_rating_native
     battery_rating: battery_rating
     tank_hours: tank_hours
     speed: engine_speed
@@ -857,11 +1225,19 @@ behaviours:
     rated_speed: rated_engine_rpm
     rated_frequency: rated_frequency
     rated_volts: rated_volts
-    rated_power: genset_kw_rating
+    rated_power: kw_rating_native
+    voltage_bias: voltage_bias
     load: load
     load_power_factor: load_power_factor
     connected: gen_breaker_status or not gen_breaker_configured and engine_state is running
-    single_phase: default_generator_connection is 1ph_a_b
+    single_phase: &single_phase default_generator_connection is 1ph_a_b
+    network:
+      when: network_connected
+      kw: network_load
+      kvar: network_reactive_load
+      line_volts: [network_volts_ab, network_volts_bc, network_volts_ca]
+      phase_volts: [network_volts_an, network_volts_bn, network_volts_cn]
+      currents: [network_amps_a, network_amps_b, network_amps_c]
     frequency: frequency
     line_volts: &line_volts [phase_ab_voltage, phase_bc_voltage, phase_ca_voltage]
     phase_volts: [phase_an_voltage, phase_bn_voltage, phase_cn_voltage]
@@ -872,48 +1248,167 @@ behaviours:
     kva: three_phase_apparent_power
     power_factor: power_factor
     load_percent: engine_load
-    stable: status_metering_1.gen_stable
+    demand_percent: load_demand
+    regulated_volts: regulated_volts
+    average_volts: gen_average_volts
+    exact_frequency: gen_frequency
+    signed_phase_kw: [gen_kw_a, gen_kw_b, gen_kw_c]
+    signed_kw: gen_kw_total
+    signed_power_factor: gen_power_factor
+    kvar: gen_kvar
 
+  gen_conditions:
+    use: bus_conditions
+    volts: *line_volts
+    single_phase: *single_phase
+    frequency: gen_frequency
+    rated_volts: rated_volts
+    rated_frequency: rated_frequency
+    times: gen_pt_primary_native
+    over: gen_pt_secondary_native
+    volts_window: [gen_stable_undervoltage_pickup, gen_stable_undervoltage_dropout, gen_stable_overvoltage_dropout, gen_stable_overvoltage_pickup]
+    frequency_window: [gen_stable_underfrequency_pickup, gen_stable_underfrequency_dropout, gen_stable_overfrequency_dropout, gen_stable_overfrequency_pickup]
+    dead_below: gen_dead_bus_pickup
+    dead_delay: gen_dead_bus_time_delay
+    stable_delay: gen_stable_time_delay
+    failed_delay: gen_fail_time_delay
+    expected: status_metering_1.engine_running
+    stable: status_metering_1.gen_stable
+    dead: status_metering_1.gen_dead
+    failed: status_metering_1.gen_failed
+
+  mains_conditions:
+    <<: &bus_settings
+      use: bus_conditions
+      rated_volts: rated_volts
+      rated_frequency: rated_frequency
+      times: bus_pt_primary_native
+      over: bus_pt_secondary_native
+      volts_window: [bus_stable_undervoltage_pickup, bus_stable_undervoltage_dropout, bus_stable_overvoltage_dropout, bus_stable_overvoltage_pickup]
+      frequency_window: [bus_stable_underfrequency_pickup, bus_stable_underfrequency_dropout, bus_stable_overfrequency_dropout, bus_stable_overfrequency_pickup]
+      stable_delay: bus_stable_time_delay
+    volts: mains_volts
+    frequency: mains_frequency
+    stable: mains_stable
+
+  bus_conditions:
+    <<: *bus_settings
+    volts: bus_volts
+    frequency: bus_frequency
+    dead_below: bus_dead_bus_pickup
+    dead_delay: bus_dead_bus_time_delay
+    failed_delay: bus_fail_time_delay
+    proven: mains_breaker_status and mains_stable or gen_breaker_status and status_metering_1.gen_stable
+    stable: status_metering_1.bus_stable
+    dead: status_metering_1.bus_dead
+    failed: status_metering_1.bus_failed
+
+  # The closing conditions are those of Rev X p97 and p252.
   gen_breaker:
-    use: commanded_switch
+    use: source_breaker
     closed: gen_breaker_status
     open_command: gen_breaker_open_command
     close_command: gen_breaker_close_command
     close_time: gen_breaker_close_time
     allowed: gen_breaker_configured and engine_state is running
     ready: status_metering_1.gen_stable
+    direct: status_metering_1.bus_dead and dead_bus_close_enable and not (mains_breaker_configured and mains_breaker_status)
+    synchronize: status_metering_1.bus_stable
+    close_when: close_when_stable or transfer_state is to_generator and not mains_breaker_status
+    open_when: transfer_state is to_mains and (transfer_type is open or overlap_done)
+    sync_request: synchronizing.gen_breaker
+    in_sync: status_metering_2.sync_breaker_close_ok
+    sync_time: sync_fail_time_delay
+    wait_time: breaker_close_wait_time
+    sync_failed: prealarm_metering_1.gen_breaker_sync_fail
+    failed_to_close: prealarm_metering_1.gen_breaker_fail_to_close
+    failed_to_open: prealarm_metering_1.gen_breaker_fail_to_open
 
   mains_breaker:
-    use: commanded_switch
+    use: source_breaker
     closed: mains_breaker_status
     open_command: mains_breaker_open_command
     close_command: mains_breaker_close_command
     close_time: mains_breaker_close_time
     allowed: mains_breaker_configured
+    ready: mains_stable
+    direct: not gen_breaker_status
+    synchronize: status_metering_1.gen_stable
+    close_when: transfer_state is to_mains and (transfer_type is closed or not gen_breaker_status)
+    open_when: transfer_state is to_generator and status_metering_1.gen_stable
+    sync_request: synchronizing.mains_breaker
+    in_sync: status_metering_2.sync_breaker_close_ok
+    sync_time: sync_fail_time_delay
+    wait_time: breaker_close_wait_time
+    sync_failed: prealarm_metering_1.mains_breaker_sync_fail
+    failed_to_close: prealarm_metering_1.mains_breaker_fail_to_close
+    failed_to_open: prealarm_metering_1.mains_breaker_fail_to_open
 
-  virtual_input_1:
-    use: commanded_switch
-    closed: virtual_input_1_status
-    open_command: virtual_input_1_open_command
-    close_command: virtual_input_1_close_command
+  synchronizer:
+    active: synchronizing
+    parallel: status_metering_2.parallel_to_mains
+    volts: phase_ab_voltage
+    frequency: gen_frequency
+    bus_volts: sync_volts
+    bus_frequency: sync_frequency
+    rated_volts: rated_volts
+    rated_frequency: rated_frequency
+    anticipatory: synchronizer_type is anticipatory
+    faster: fgen_above_fbus
+    higher: vgen_above_vbus
+    slip_limit: slip_frequency_setting
+    slip_unit: 0.01
+    angle_limit: breaker_closing_angle
+    volts_limit: regulation_offset
+    hold_time: sync_time_delay
+    lead_time: sync_lead_time
+    speed_bias: speed_bias
+    voltage_bias: voltage_bias
+    slip: slip_frequency
+    angle: sync_angle
+    in_sync: status_metering_2.sync_breaker_close_ok
+    slip_ok: status_metering_2.sync_slip_frequency_ok
+    angle_ok: status_metering_2.sync_angle_ok
+    volts_ok: status_metering_2.sync_voltage_match_ok
+
+  mains_transfer:
+    state: transfer_state
+    enabled: mains_fail_transfer_enable and gen_breaker_configured and mains_breaker_configured and mode is auto
+      and not status_metering_2.mains_fail_transfer_inhibit and not status_metering_2.auto_breaker_operation_inhibit
+    shutdown: engine_state is alarm
+    mains_stable: mains_stable
+    mains_closed: mains_breaker_status
+    generator_closed: gen_breaker_status
+    transfer_delay: transfer_delay
+    return_delay: return_delay
+    max_transfer_time: max_transfer_time
+    max_return_time: max_return_time
+    transfer_failed: alarm_metering.transfer_fail
+    return_failed: return_failed
+
+  virtual_input_1: {use: commanded_switch, closed: virtual_input_1_status, open_command: virtual_input_1_open_command, close_command: virtual_input_1_close_command}
+  virtual_input_2: {use: commanded_switch, closed: virtual_input_2_status, open_command: virtual_input_2_open_command, close_command: virtual_input_2_close_command}
+  virtual_input_3: {use: commanded_switch, closed: virtual_input_3_status, open_command: virtual_input_3_open_command, close_command: virtual_input_3_close_command}
+  virtual_input_4: {use: commanded_switch, closed: virtual_input_4_status, open_command: virtual_input_4_open_command, close_command: virtual_input_4_close_command}
 
   prealarms:
     use: threshold_alarms
     alarms:
       # The first two stay on beside their shutdown, so that a master can see what led to it.
-      prealarm_codes_group_2.low_oil_pressure: {enabled: low_oil_pressure_prealarm_enable, input: engine_oil_pressure, below: low_oil_pressure_prealarm_threshold,
+      prealarm_codes_group_2.low_oil_pressure: {enabled: low_oil_pressure_prealarm_enable, input: engine_oil_pressure, below: low_oil_pressure_prealarm_threshold_native,
         when: &running status_metering_1.engine_running, arming: low_oil_pressure_alarm_arming_delay, keep_while: alarm_codes.low_oil_pressure}
       prealarm_codes.high_coolant_temp:        {enabled: high_coolant_temp_prealarm_enable, input: engine_coolant_temperature, above: high_coolant_temp_prealarm_threshold,
-        when: *running, arming: high_coolant_temp_alarm_arming_delay, keep_while: alarm_codes.high_coolant_temp}
+        when: *running, arming: high_coolant_arming_delay, keep_while: alarm_codes.high_coolant_temp}
       prealarm_codes.low_coolant_temp:         {enabled: low_coolant_temp_prealarm_enable, input: engine_coolant_temperature, below: low_coolant_temp_prealarm_threshold}
-      prealarm_codes.weak_battery:             {enabled: weak_battery_prealarm_enable, input: battery_voltage, below: weak_battery_prealarm_threshold, delay: weak_battery_prealarm_delay}
-      prealarm_codes.low_battery:              {enabled: low_battery_prealarm_enable, input: battery_voltage, below: low_battery_prealarm_threshold, delay: low_battery_prealarm_delay,
+      prealarm_codes.weak_battery:             {enabled: weak_battery_prealarm_enable, input: battery_voltage, below: weak_battery_prealarm_threshold_native, delay: weak_battery_prealarm_delay_native}
+      prealarm_codes.low_battery:              {enabled: low_battery_prealarm_enable, input: battery_voltage, below: low_battery_prealarm_threshold_native, delay: low_battery_prealarm_delay,
         when: engine_state is not cranking}
       prealarm_codes.battery_overvoltage:      {enabled: battery_overvoltage_prealarm_enable, input: battery_voltage, above: battery_overvoltage_threshold, times: battery_rating, over: 100, delay: 2}
       prealarm_codes.battery_charger_fail:     {when: input_contacts_states.charger_failed}
       prealarm_codes.maintenance_interval:     {enabled: maintenance_interval_prealarm_enable, when: not time_until_maintenance}
       prealarm_codes.engine_overload:          {enabled: engine_kw_overload_prealarm_enable, input: engine_load, above: engine_kw_overload_prealarm_threshold}
       prealarm_codes_group_2.low_fuel_level:   {enabled: low_fuel_prealarm_enable, input: fuel_level, below: low_fuel_prealarm_threshold}
+      prealarm_metering_1.high_fuel_level:     {enabled: high_fuel_prealarm_enable_native, input: fuel_level, above: high_fuel_prealarm_threshold_native, delay: high_fuel_prealarm_delay_native}
       prealarm_metering_1.low_coolant_level:   {enabled: coolant_level_prealarm_enable, input: can_percent_coolant_level, below: coolant_level_prealarm_threshold}
 
   shutdowns:
@@ -921,13 +1416,13 @@ behaviours:
     alarms:
       alarm_codes.emergency_stop:    {when: emergency_stop or input_contacts_states.e_stop, keep_while: &until_off mode is not off}
       alarm_codes.low_oil_pressure:  {enabled: low_oil_pressure_alarm_enable, input: engine_oil_pressure, below: low_oil_pressure_alarm_threshold,
-        when: *running, arming: low_oil_pressure_alarm_arming_delay, keep_while: *until_off}
+        when: *running, arming: low_oil_pressure_alarm_arming_delay, lasting: 2, keep_while: *until_off}
       alarm_codes.high_coolant_temp: {enabled: high_coolant_temp_alarm_enable, input: engine_coolant_temperature, above: high_coolant_temp_alarm_threshold,
-        when: *running, arming: high_coolant_temp_alarm_arming_delay, keep_while: *until_off}
+        when: *running, arming: high_coolant_arming_delay, keep_while: *until_off}
       alarm_codes.overspeed:         {enabled: overspeed_alarm_enable, input: engine_speed, above: overspeed_alarm_threshold, times: rated_engine_rpm, over: 100,
         delay: overspeed_alarm_delay, keep_while: *until_off}
       alarm_codes.low_fuel_level:    {enabled: low_fuel_alarm_enable, input: fuel_level, below: low_fuel_alarm_threshold, keep_while: *until_off}
-      alarm_codes.low_coolant_level: {enabled: coolant_level_alarm_enable, input: can_percent_coolant_level, below: coolant_level_alarm_threshold, keep_while: *until_off}
+      alarm_codes.low_coolant_level: {enabled: coolant_level_alarm_enable, input: can_percent_coolant_level, below: coolant_level_alarm_threshold, lasting: 2, keep_while: *until_off}
       alarm_codes.sender_failure:
         keep_while: *until_off
         when: sender_failure_alarm_code.high_coolant_temp and coolant_temp_sender_fail_config is alarm
@@ -948,20 +1443,65 @@ behaviours:
     alarms:
       # Pickups are in secondary volts and amps. The arming time lets the engine reach rated speed.
       gen_protection_status_lower.undervoltage:    {input: *line_volts, below: uv_27_1_3ph_pickup, delay: uv_27_1_3ph_delay, when: *running, arming: 5,
-        times: generator_pt_primary_voltage, over: generator_pt_secondary_voltage, enabled: uv_27_1_3ph_alarm_config and default_generator_connection is not 1ph_a_b}
-      gen_protection_status_lower.phase_imbalance: {input: *line_volts, apart: imbalance_47_pickup, delay: imbalance_47_delay, when: *running, arming: 5,
-        times: generator_pt_primary_voltage, over: generator_pt_secondary_voltage, enabled: imbalance_47_alarm_config and default_generator_connection is not 1ph_a_b}
-      gen_protection_status_lower.overcurrent:     {input: *currents, above: oc_51_1_3ph_pickup, delay: overcurrent_51_3ph_time_dial, when: *running,
-        times: generator_ct_primary_current, over: ct_secondary, enabled: oc_51_1_3ph_alarm_config and oc_51_1_3ph_curve is f and default_generator_connection is not 1ph_a_b}
+        <<: &pt {times: gen_pt_primary_native, over: gen_pt_secondary_native},
+        enabled: uv_27_1_3ph_alarm_config and default_generator_connection is not 1ph_a_b and frequency >= uv_27_1_3ph_inhibit_frequency}
+      gen_protect_status.undervoltage_27_2:        {input: *line_volts, below: uv_27_2_3ph_pickup, delay: uv_27_2_3ph_delay, when: *running, arming: 5, <<: *pt,
+        enabled: uv_27_2_3ph_alarm_config and default_generator_connection is not 1ph_a_b and frequency >= uv_27_2_3ph_inhibit_frequency}
+      gen_protection_status_lower.overvoltage:     {input: gen_average_volts, above: ov_59_1_pickup, delay: ov_59_1_delay, when: *running, <<: *pt,
+        enabled: ov_59_1_alarm_config}
+      gen_protection_status_lower.phase_imbalance: {input: *line_volts, apart: imbalance_47_pickup, delay: imbalance_47_delay, when: *running, arming: 5, <<: *pt,
+        enabled: imbalance_47_alarm_config and default_generator_connection is not 1ph_a_b}
+      gen_protect_status.reverse_power_32:         {input: gen_kw_total, below: reverse_power_32_pickup, times: kw_rating_native, over: -100, delay: reverse_power_32_delay,
+        when: *running, enabled: reverse_power_32_alarm_config}
       gen_protection_status_lower.underfrequency:  {input: frequency, below: underfrequency_81u_pickup, delay: underfrequency_81u_time_delay, when: *running, arming: 5,
-        enabled: underfrequency_81u_alarm_config}
-      gen_protection_status_lower.overfrequency:   {input: frequency, above: overfrequency_81o_pickup, delay: overfrequency_81o_time_delay, when: *running,
+        enabled: underfrequency_81u_alarm_config and gen_average_volts * gen_pt_secondary_native >= underfrequency_81u_inhibit_voltage * gen_pt_primary_native}
+      gen_protection_status_lower.overfrequency:   {input: frequency, above: of_81o_pickup, delay: overfrequency_81o_time_delay, when: *running,
         enabled: overfrequency_81o_alarm_config}
       gen_protection_alarms_lower.undervoltage:    {when: gen_protection_status_lower.undervoltage and uv_27_1_3ph_alarm_config is alarm, keep_while: *until_off}
       gen_protection_alarms_lower.phase_imbalance: {when: gen_protection_status_lower.phase_imbalance and imbalance_47_alarm_config is alarm, keep_while: *until_off}
-      gen_protection_alarms_lower.overcurrent:     {when: gen_protection_status_lower.overcurrent and oc_51_1_3ph_alarm_config is alarm, keep_while: *until_off}
+      gen_protection_alarms_lower.overcurrent:     {when: gen_protection_status_lower.overcurrent and oc_51_1_action is alarm, keep_while: *until_off}
       gen_protection_alarms_lower.underfrequency:  {when: gen_protection_status_lower.underfrequency and underfrequency_81u_alarm_config is alarm, keep_while: *until_off}
       gen_protection_alarms_lower.overfrequency:   {when: gen_protection_status_lower.overfrequency and overfrequency_81o_alarm_config is alarm, keep_while: *until_off}
+      gen_protection_alarms_lower.overvoltage:     {when: gen_protection_status_lower.overvoltage and ov_59_1_alarm_config is alarm, keep_while: *until_off}
+      gen_protect_alarms.undervoltage_27_2:        {when: gen_protect_status.undervoltage_27_2 and uv_27_2_3ph_alarm_config is alarm, keep_while: *until_off}
+      gen_protect_alarms.overcurrent_51_2:         {when: gen_protect_status.overcurrent_51_2 and oc_51_2_action is alarm, keep_while: *until_off}
+      gen_protect_alarms.reverse_power_32:         {when: gen_protect_status.reverse_power_32 and reverse_power_32_alarm_config is alarm, keep_while: *until_off}
+
+  generator_overcurrent:
+    currents: *currents
+    times: gen_ct_primary_native
+    over: ct_secondary
+    elements:
+      gen_protection_status_lower.overcurrent:
+        - {when: oc_51_1_action and status_metering_1.engine_running and default_generator_connection is 1ph_a_b,
+          pickup: oc_51_1_1ph_pickup, dial: oc_51_1_1ph_time_dial, curve: oc_51_1_1ph_curve, integrating: oc_51_1_reset_type}
+        - {when: oc_51_1_action and status_metering_1.engine_running,
+          pickup: oc_51_1_3ph_pickup, dial: oc_51_1_3ph_time_dial, curve: oc_51_1_3ph_curve, integrating: oc_51_1_reset_type}
+      gen_protect_status.overcurrent_51_2:
+        - {when: oc_51_2_action and status_metering_1.engine_running and default_generator_connection is 1ph_a_b,
+          pickup: oc_51_2_1ph_pickup, dial: oc_51_2_1ph_time_dial, curve: oc_51_2_1ph_curve, integrating: oc_51_2_reset_type}
+        - {when: oc_51_2_action and status_metering_1.engine_running,
+          pickup: oc_51_2_3ph_pickup, dial: oc_51_2_3ph_time_dial, curve: oc_51_2_3ph_curve, integrating: oc_51_2_reset_type}
+    curves:   # Rev X p411, p412
+      #    A        B        C  N       K      R
+      s1: [0.2663,  0.03393, 1, 1.2969, 0.028, 0.5]
+      s2: [0.0286,  0.0208,  1, 0.9844, 0.028, 0.094]
+      l1: [5.6143,  2.18592, 1, 1,      0.028, 15.75]
+      l2: [2.3955,  0,       1, 0.3125, 0.028, 7.8001]
+      d:  [0.4797,  0.21359, 1, 1.5625, 0.028, 0.875]
+      m:  [0.3022,  0.1284,  1, 0.5,    0.028, 1.75]
+      i1: [8.9341,  0.17966, 1, 2.0938, 0.028, 9]
+      i2: [0.2747,  0.10426, 1, 0.4375, 0.028, 0.8868]
+      v1: [5.4678,  0.10814, 1, 2.0469, 0.028, 5.5]
+      v2: [4.4309,  0.0991,  1, 1.9531, 0.028, 5.8231]
+      e1: [7.7624,  0.02758, 1, 2.0938, 0.028, 7.75]
+      e2: [4.9883,  0.0129,  1, 2.0469, 0.028, 4.7742]
+      a:  [0.01414, 0,       1, 0.02,   0.028, 2]
+      b:  [1.4636,  0,       1, 1.0469, 0.028, 3.25]
+      c:  [8.2506,  0,       1, 2.0469, 0.028, 8]
+      g:  [12.1212, 0,       1, 1,      0.028, 29]
+      f:  [0,       1,       0, 0,      0,     1]
+      programmable: [oc_51_constant_a, oc_51_constant_b, oc_51_constant_c, oc_51_constant_n, 0.028, oc_51_constant_r]
 
   status_flags:
     show:
@@ -969,7 +1509,10 @@ behaviours:
       run_mode_status: mode is run
       auto_mode_status: mode is auto
       global_alarm: *alarm
-      global_prealarm: prealarm_codes or prealarm_codes_group_2 or gen_protection_prealarms_lower or prealarm_metering_1.low_coolant_level
+      global_prealarm: prealarm_codes or prealarm_codes_group_2 or gen_protection_prealarms_lower or gen_protect_prealarms
+        or prealarm_metering_1.low_coolant_level or prealarm_metering_1.high_fuel_level or alarm_metering.transfer_fail or return_failed
+        or prealarm_metering_1.gen_breaker_sync_fail or prealarm_metering_1.gen_breaker_fail_to_close or prealarm_metering_1.gen_breaker_fail_to_open
+        or prealarm_metering_1.mains_breaker_sync_fail or prealarm_metering_1.mains_breaker_fail_to_close or prealarm_metering_1.mains_breaker_fail_to_open
         or sender_failure_alarm_code.high_coolant_temp and coolant_temp_sender_fail_config is prealarm
         or sender_failure_alarm_code.oil_pressure and oil_pressure_sender_fail_config is prealarm
         or sender_failure_alarm_code.generator_voltage_sensing and voltage_sensing_fail_config is prealarm
@@ -978,17 +1521,21 @@ behaviours:
       prealarm_codes_group_2.fuel_level_sender_fail: sender_failure_alarm_code.fuel_level and fuel_level_sender_fail_config is prealarm
       gen_protection_prealarms_lower.undervoltage: gen_protection_status_lower.undervoltage and uv_27_1_3ph_alarm_config is prealarm
       gen_protection_prealarms_lower.phase_imbalance: gen_protection_status_lower.phase_imbalance and imbalance_47_alarm_config is prealarm
-      gen_protection_prealarms_lower.overcurrent: gen_protection_status_lower.overcurrent and oc_51_1_3ph_alarm_config is prealarm
+      gen_protection_prealarms_lower.overcurrent: gen_protection_status_lower.overcurrent and oc_51_1_action is prealarm
       gen_protection_prealarms_lower.underfrequency: gen_protection_status_lower.underfrequency and underfrequency_81u_alarm_config is prealarm
       gen_protection_prealarms_lower.overfrequency: gen_protection_status_lower.overfrequency and overfrequency_81o_alarm_config is prealarm
+      gen_protection_prealarms_lower.overvoltage: gen_protection_status_lower.overvoltage and ov_59_1_alarm_config is prealarm
+      gen_protect_prealarms.undervoltage_27_2: gen_protect_status.undervoltage_27_2 and uv_27_2_3ph_alarm_config is prealarm
+      gen_protect_prealarms.overcurrent_51_2: gen_protect_status.overcurrent_51_2 and oc_51_2_action is prealarm
+      gen_protect_prealarms.reverse_power_32: gen_protect_status.reverse_power_32 and reverse_power_32_alarm_config is prealarm
+      gen_lagging: gen_power_factor >= 0
+      status_metering_2.synchronizer_active: synchronizing
+      status_metering_2.parallel_to_mains: gen_breaker_status and mains_breaker_status and mains_stable
       status_metering_1.engine_running: engine_state is running or engine_state is cooling
       status_metering_1.cooldown_timer_active: engine_state is cooling
       status_metering_1.off_mode_cooldown: engine_state is cooling and mode is off
-      status_metering_1.gen_dead: not phase_ab_voltage
       status_metering_1.gen_breaker_closed: gen_breaker_status
       status_metering_1.mains_breaker_closed: mains_breaker_status
-      status_metering_1.bus_stable: mains_breaker_status or gen_breaker_status and status_metering_1.gen_stable
-      status_metering_1.bus_dead: not mains_breaker_status and not gen_breaker_status
       status_metering_1.eps_supplying_load: three_phase_power
       status_metering_1.auto_transfer_switch: input_contacts_states.ats
       status_metering_1.battery_charger_failure: input_contacts_states.charger_failed
@@ -1012,19 +1559,22 @@ behaviours:
       run_time:
         when: *running
         show: [accumulated_engine_runtime, {point: cumulative_total_run_hours, per: 60}, {point: cumulative_total_run_minutes, wrap: 60},
-          {point: ecu_engine_run_time, per: 60}]
+          {point: ecu_engine_run_time, per: 60}, total_run_time]
+        remainder: remainder_1
       loaded_time:
         when: &loaded status_metering_1.engine_running and three_phase_power
-        show: [{point: cumulative_loaded_run_hours, per: 60}, {point: cumulative_loaded_run_minutes, wrap: 60}]
+        show: [{point: cumulative_loaded_run_hours, per: 60}, {point: cumulative_loaded_run_minutes, wrap: 60}, loaded_run_time]
+        remainder: remainder_2
       unloaded_time:
         when: &unloaded status_metering_1.engine_running and not three_phase_power
-        show: [{point: cumulative_unloaded_run_hours, per: 60}, {point: cumulative_unloaded_run_minutes, wrap: 60}]
-      session_time:     {when: *running, show: [{point: session_total_run_hours, per: 60}, {point: session_total_run_minutes, wrap: 60}]}
-      session_loaded:   {when: *loaded, show: [{point: session_loaded_run_hours, per: 60}, {point: session_loaded_run_minutes, wrap: 60}]}
-      session_unloaded: {when: *unloaded, show: [{point: session_unloaded_run_hours, per: 60}, {point: session_unloaded_run_minutes, wrap: 60}]}
-      kwh:              {rate: three_phase_power, show: [{point: three_phase_total_kwh, per: 60}, {point: cumulative_total_kwh, per: 60}]}
-      kw_minutes:       {rate: three_phase_power, show: [present_total_kw_minutes, cumulative_total_kw_minutes]}
-      session_kwh:      {rate: three_phase_power, show: [{point: session_kwh, per: 60}]}
+        show: [{point: cumulative_unloaded_run_hours, per: 60}, {point: cumulative_unloaded_run_minutes, wrap: 60}, unloaded_run_time]
+        remainder: remainder_3
+      session_time:     {when: *running, show: [session_run_time, {point: session_total_run_hours, per: 60}, {point: session_total_run_minutes, wrap: 60}], remainder: remainder_4}
+      session_loaded:   {when: *loaded, show: [session_loaded_run_time, {point: session_loaded_run_hours, per: 60}, {point: session_loaded_run_minutes, wrap: 60}], remainder: remainder_5}
+      session_unloaded: {when: *unloaded, show: [session_unloaded_run_time, {point: session_unloaded_run_hours, per: 60}, {point: session_unloaded_run_minutes, wrap: 60}], remainder: remainder_6}
+      kwh:              {rate: three_phase_power, show: [{point: three_phase_total_kwh, per: 60}, {point: cumulative_total_kwh, per: 60}], remainder: remainder_7}
+      kw_minutes:       {rate: three_phase_power, show: [present_total_kw_minutes, cumulative_total_kw_minutes], remainder: remainder_8}
+      session_kwh:      {rate: three_phase_power, show: [{point: session_kwh, per: 60}], remainder: remainder_9}
       trip_fuel:        {rate: ecu_fuel_rate, show: [{point: ecu_trip_fuel, per: 60}]}
       maintenance:
         when: *running
@@ -1032,8 +1582,10 @@ behaviours:
         show: [{point: hours_until_maintenance, per: 60}, {point: time_until_maintenance, per: 60}]
         reset: generator_speed_mode.maintenance_timer_reset
         reset_to: maintenance_interval_prealarm_threshold
+        remainder: remainder_10
 
-  calendar_clock: {year: clock_year, month: clock_month, day: clock_day, hours: clock_hours, minutes: clock_minutes, seconds: clock_seconds, base_year: 2000}
+  calendar_clock: {year: clock_year, month: clock_month, day: clock_day, hours: clock_hours, minutes: clock_minutes, seconds: clock_seconds, base_year: 2000,
+    also: {year: clock_year_native, month: clock_month_native, day: clock_day_native, hours: clock_hour_native, minutes: clock_minute_native, seconds: clock_second_native}}
 
   mirror:
     pairs:
@@ -1058,6 +1610,47 @@ behaviours:
       - [undervoltage_27_3ph_time_delay, uv_27_1_3ph_delay]
       - [undervoltage_27_3ph_inhibit_frequency, uv_27_1_3ph_inhibit_frequency]
       - {points: [undervoltage_27_3ph_alarm_config, uv_27_1_3ph_alarm_config], codes: *actions}
+      - [overfrequency_81o_pickup, of_81o_pickup]
+      - [overfrequency_81o_time_delay, of_81o_delay]
+      - [overfrequency_81o_alarm_config, of_81o_alarm_config]
+      - [underfrequency_81u_alarm_config, uf_81u_alarm_config]
+      - [generator_pt_primary_voltage, gen_pt_primary_native]
+      - [generator_pt_secondary_voltage, gen_pt_secondary_native]
+      - [generator_ct_primary_current, gen_ct_primary_native]
+      - [cranking_style, cranking_style_native]
+      - [number_of_crank_cycles, crank_cycles_native]
+      - [cycle_crank_time, cycle_crank_time_native]
+      - [continuous_crank_time, continuous_crank_time_native]
+      - [crank_disconnect_limit, crank_disconnect_limit_native]
+      - [pre_crank_delay, pre_crank_delay_native]
+      - [genset_kw_rating, kw_rating_native]
+      - [rated_engine_rpm, rated_engine_rpm_native]
+      - [no_load_cool_down_time, no_load_cool_down_time_native]
+      - [flywheel_teeth_tenths, flywheel_teeth_native]
+      - [nfpa_level, nfpa_level_native]
+      - [high_coolant_temp_alarm_enable, high_coolant_temp_alarm_enable_native]
+      - [high_coolant_temp_alarm_arming_delay, high_coolant_arming_delay]
+      - [low_fuel_prealarm_enable, low_fuel_prealarm_enable_native]
+      - [low_fuel_prealarm_threshold, low_fuel_prealarm_threshold_native]
+      - [low_battery_prealarm_enable, low_battery_prealarm_enable_native]
+      - [low_battery_prealarm_threshold, low_battery_prealarm_threshold_native]
+      - [low_battery_prealarm_delay, low_battery_prealarm_delay_native]
+      - [weak_battery_prealarm_enable, weak_battery_prealarm_enable_native]
+      - [weak_battery_prealarm_threshold, weak_battery_prealarm_threshold_native]
+      - [weak_battery_prealarm_delay, weak_battery_prealarm_delay_native]
+      - [battery_overvoltage_prealarm_enable, battery_overvoltage_prealarm_enable_native]
+      - [low_oil_pressure_prealarm_enable, low_oil_pressure_prealarm_enable_native]
+      - [low_oil_pressure_prealarm_threshold, low_oil_pressure_prealarm_threshold_native]
+      - [maintenance_interval_prealarm_enable, maintenance_prealarm_enable_native]
+      - [maintenance_interval_prealarm_threshold, maintenance_prealarm_threshold_native]
+      - [coolant_level_alarm_enable, ecu_low_coolant_level_alarm_enable_native]
+      - [coolant_level_alarm_threshold, ecu_low_coolant_level_alarm_threshold_native]
+      - [coolant_level_prealarm_enable, ecu_low_coolant_level_prealarm_enable_native]
+      - {points: [low_oil_pressure_prealarm_threshold_native, low_oil_pressure_prealarm_threshold_kpa_native], times: 6.894757}
+      - {points: [crank_disconnect_pressure_bar, crank_disconnect_pressure_kpa], times: 100}
+      - {points: [crank_disconnect_pressure, crank_disconnect_pressure_kpa], times: 6.894757}
+      - {points: [default_generator_connection, generator_connection_native], codes: [[0, 0], [1, 1], [2, 2], [2, 3], [0, 4]]}
+      - {points: [rated_frequency, rated_frequency_native], codes: [[50, 0], [60, 1]]}
     copies:
       - {from: battery_volts, to: battery_rating, codes: [[0, 12], [1, 24]]}
       - {from: engine_state, to: system_status}
@@ -1092,6 +1685,49 @@ behaviours:
       - {from: gen_protection_status_lower.underfrequency, to: gen_protect_status.underfrequency_81}
       - {from: gen_protection_status_lower.overcurrent, to: gen_protect_status.overcurrent_51_1}
       - {from: gen_protection_status_lower.phase_imbalance, to: gen_protect_status.phase_imbalance_47}
+      - {from: gen_protection_prealarms_lower.overvoltage, to: gen_protect_prealarms.overvoltage_59_1}
+      - {from: gen_protection_prealarms_lower.undervoltage, to: gen_protect_prealarms.undervoltage_27_1}
+      - {from: gen_protection_prealarms_lower.overfrequency, to: gen_protect_prealarms.overfrequency_81}
+      - {from: gen_protection_prealarms_lower.underfrequency, to: gen_protect_prealarms.underfrequency_81}
+      - {from: gen_protection_prealarms_lower.overcurrent, to: gen_protect_prealarms.overcurrent_51_1}
+      - {from: gen_protection_prealarms_lower.phase_imbalance, to: gen_protect_prealarms.phase_imbalance_47}
+      - {from: gen_protection_alarms_lower.overvoltage, to: gen_protect_alarms.overvoltage_59_1}
+      - {from: gen_protection_alarms_lower.undervoltage, to: gen_protect_alarms.undervoltage_27_1}
+      - {from: gen_protection_alarms_lower.overfrequency, to: gen_protect_alarms.overfrequency_81}
+      - {from: gen_protection_alarms_lower.underfrequency, to: gen_protect_alarms.underfrequency_81}
+      - {from: gen_protection_alarms_lower.overcurrent, to: gen_protect_alarms.overcurrent_51_1}
+      - {from: gen_protection_alarms_lower.phase_imbalance, to: gen_protect_alarms.phase_imbalance_47}
+      - {from: gen_protect_status, to: gen_protect_status_44934}
+      - {from: relay_image.master_start_relay, to: local_output_metering.start_output}
+      - {from: relay_image.fuel_solenoid_relay, to: local_output_metering.run_output}
+      - {from: relay_image.preheat_prelube_relay, to: local_output_metering.prestart_output}
+      - {from: phase_ab_voltage, to: gen_volts_ab}
+      - {from: phase_bc_voltage, to: gen_volts_bc}
+      - {from: phase_ca_voltage, to: gen_volts_ca}
+      - {from: phase_an_voltage, to: gen_volts_an}
+      - {from: phase_bn_voltage, to: gen_volts_bn}
+      - {from: phase_cn_voltage, to: gen_volts_cn}
+      - {from: phase_a_current, to: gen_amps_a}
+      - {from: phase_b_current, to: gen_amps_b}
+      - {from: phase_c_current, to: gen_amps_c}
+      - {from: phase_a_apparent_power, to: gen_kva_a}
+      - {from: phase_b_apparent_power, to: gen_kva_b}
+      - {from: phase_c_apparent_power, to: gen_kva_c}
+      - {from: three_phase_apparent_power, to: gen_kva_total}
+      - {from: engine_speed, to: engine_speed_native}
+      - {from: engine_load, to: engine_load_native}
+      - {from: engine_coolant_temperature, to: coolant_temp_native}
+      - {from: engine_oil_pressure, to: oil_pressure_native}
+      - {from: battery_voltage, to: battery_voltage_native}
+      - {from: fuel_level, to: fuel_level_native}
+      - {from: can_percent_coolant_level, to: ecu_coolant_level_native}
+      - {from: gen_frequency, to: gen_frequency_tenths}
+      - {from: bus_frequency, to: bus_frequency_tenths}
+      - {from: gen_power_factor, to: gen_power_factor_hundredths}
+      - {from: dtc_lamp_status.active_protect_lamp, to: ecu_lamp_status_native.protect}
+      - {from: dtc_lamp_status.active_amber_warning_lamp, to: ecu_lamp_status_native.warning}
+      - {from: dtc_lamp_status.active_red_stop_lamp, to: ecu_lamp_status_native.stop}
+      - {from: dtc_lamp_status.active_malfunction_lamp, to: ecu_lamp_status_native.malfunction}
       - {from: can_bus_results, to: ecu_can_diagnostics}
       - {from: can_bus_results.can_comms_fail, to: ecu_can_diagnostics.ecu_comms_failed}
       - {from: can_bus_results.can_hardware_test_pass, to: ecu_can_diagnostics.can_hardware_pass}
@@ -1145,15 +1781,23 @@ panel:
     - {point: phase_ab_voltage, label: Volts A-B}
     - {point: phase_a_current, label: Current A}
     - {point: three_phase_power, label: Power}
+    - {point: gen_power_factor_hundredths, label: Power factor}
+    - {point: bus_volts, label: Bus}
+    - {point: transfer_state, label: Transfer}
+    - {point: cumulative_total_run_hours, label: Run time}
     - {point: engine_oil_pressure, label: Oil}
     - {point: engine_coolant_temperature, label: Coolant}
     - {point: battery_voltage, label: Battery}
     - {point: alarm_codes, label: Alarms}
+    - {point: gen_protect_alarms, label: Protection}
   lamps:
     - {point: status_metering_1.engine_running, label: Running}
-    - {point: gen_breaker_status, label: Generator breaker, colour: red}
-    - {point: mains_breaker_status, label: Mains breaker, colour: red}
-    - {point: led_status.not_in_auto, label: Not in auto, colour: amber}
+    - {point: gen_breaker_status, label: Generator breaker, colour: red, alarm: false}
+    - {point: mains_breaker_status, label: Mains breaker, colour: red, alarm: false}
+    - {point: mains_stable, label: Mains stable}
+    - {point: status_metering_1.gen_stable, label: Generator stable}
+    - {point: status_metering_2.synchronizer_active, label: Synchronizing, colour: blue}
+    - {point: led_status.not_in_auto, label: Not in auto, colour: amber, alarm: false}
     - {point: global_prealarm, label: Pre-alarm, colour: amber}
     - {point: global_alarm, label: Alarm, colour: red}
   inputs:
@@ -1161,6 +1805,7 @@ panel:
     - {point: load_power_factor, label: Power factor}
     - {point: fuel_level, label: Fuel}
     - {point: fails_to_start, label: Fails to start}
+    - {point: mains_fail_transfer_enable, label: Mains-fail transfer}
   buttons:
     - {label: Start, set: {remote_start_command: 1}}
     - {label: Stop, set: {remote_stop_command: 1}}
@@ -1169,4 +1814,9 @@ panel:
     - {label: Auto, set: {auto_mode_command: 1}}
     - {label: Close breaker, set: {gen_breaker_close_command: 1}}
     - {label: Open breaker, set: {gen_breaker_open_command: 1}}
+    - {label: Close mains breaker, set: {mains_breaker_close_command: 1}}
+    - {label: Open mains breaker, set: {mains_breaker_open_command: 1}}
+    - {label: Fail mains, set: {mains_failed: on}}
+    - {label: Restore mains, set: {mains_failed: off}}
+    - {label: Reset pre-alarms, set: {reset_button: 1}}
     - {label: Emergency stop, set: {emergency_stop: stop}}

@@ -96,7 +96,7 @@ def test_time_dial_is_judged_against_the_curve_before_the_query(master: Master) 
 
 
 def test_reserved_registers_read_zero_and_unlisted_ones_are_refused(master: Master) -> None:
-    for register in (40001, 40141, 40274, 40377, 42010, 43516, 44796, 46943):
+    for register in (40001, 40141, 40274, 40377, 42010, 43534, 44600, 46943):
         assert master.read(register, 1) == [0], register
         assert refusal(master.write, register, [0]) == 2, register
     for register in (40019, 40020, 40376, 40762, 41999, 45690, 46962):
@@ -185,12 +185,57 @@ def test_date_can_be_written_a_field_at_a_time(master: Master) -> None:
     assert master.read(40700, 6) == [12, 0, 0, 3, 31, 25]
 
 
-def test_settings_outlive_a_restart_but_commands_and_metering_do_not(tmp_path: Path) -> None:
+def test_settings_outlive_a_restart_but_commands_do_not(tmp_path: Path) -> None:
     with Bench(DEVICE, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:
         master.write(44272, [900, 0, 20, 0])
-        master.write(40090, [0, 5])
         master.write(45752, [1, 0, 1, 0])
     with Bench(DEVICE, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:
         assert (master.read(44272, 4), master.read(40616, 2)) == ([900, 0, 20, 0], [576, 20])
-        assert master.read(40090, 2) == [7, 4070]
         assert (master.read(45752, 4), master.read(40374, 1)) == ([0, 0, 0, 0], [1])
+
+
+def test_native_clock_is_the_same_clock_and_its_year_has_two_digits(bench: Bench, master: Master) -> None:
+    master.write(43522, [23, 0, 59, 0, 59, 0, 12, 0, 31, 0, 99, 0])
+    assert master.read(40700, 6) == [23, 59, 59, 12, 31, 99]
+    bench.advance(1)
+    assert master.read(43522, 12)[::2] == [0, 0, 0, 1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("legacy", "written", "native", "read"),
+    [
+        (40028, 500, 43562, 500),
+        (40023, 2, 43558, 2),
+        (40027, 118, 43572, 118),
+        (40049, 29, 44566, 290),
+        (40049, 29, 44568, 1999),
+        (40055, 3, 44560, 30),
+        (40634, 630, 44308, 630),
+        (40636, 2, 44312, 2),
+    ],
+)
+def test_the_siblings_settings_are_the_legacy_ones(
+    master: Master, legacy: int, written: int, native: int, read: int
+) -> None:
+    before = master.read(legacy), master.read(native, 2)
+    master.write_one(legacy, written)
+    assert master.read(native, 2) == [read, 0]
+    master.write(native, before[1])
+    assert master.read(legacy) == before[0]
+
+
+def test_later_revisions_correct_the_overcurrent_ranges(master: Master) -> None:
+    assert [refusal(master.write, 44250, [raw, 0]) for raw in (775, 776)] == [None, 3]
+    assert [refusal(master.write, 44252, [raw & 0xFFFF, raw >> 16]) for raw in (72000, 72001)] == [None, 3]
+    assert master.read(40606) == [300]
+    master.write(44254, [17, 0])
+    assert [refusal(master.write, 44252, [raw, 0]) for raw in (99, 100)] == [None, 3]
+
+
+def test_of_two_stored_values_that_disagree_the_legacy_one_counts(tmp_path: Path) -> None:
+    # The first release could hold no more than 9.9 in the native dial.
+    released = Path(__file__).parents[1] / "release/frozen/profiles/dgc-2020.yaml"
+    with Bench(released, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:
+        master.write_one(40606, 200)
+    with Bench(DEVICE, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:
+        assert (master.read(40606), master.read(44252, 2)) == ([200], [200, 0])

@@ -1,7 +1,6 @@
 """The DGC-2020 starts, carries load, counts and shuts down: on the wire, timed on the manual clock."""
 
 import math
-from collections.abc import Iterator
 
 import pytest
 
@@ -10,56 +9,32 @@ from relaysim.behaviours.device_type import wire
 from relaysim.clock import Clock, Timer
 from relaysim.device.device import DeviceLine
 from relaysim.profile.loading.loader import load_profile
+from tests.support.genset import (
+    ALARM,
+    AUTO,
+    CLOSE,
+    COOLING,
+    CRANKING,
+    DEVICE,
+    OFF,
+    OPEN,
+    PRESTART,
+    READY,
+    RESTING,
+    RUN,
+    RUNNING,
+    START,
+    STOP,
+    Genset,
+    running_genset,
+)
 from tests.support.masters import Master
-
-DEVICE = "dgc-2020"
-READY, CRANKING, RESTING, RUNNING, ALARM, PRESTART, COOLING = range(1, 8)
-START, STOP, RUN, OFF, AUTO, OPEN, CLOSE = 43752, 43754, 43756, 43758, 43760, 43764, 43766
-
-
-class Genset:
-    """What a SCADA screen would ask of the controller, by the manual's register numbers."""
-
-    def __init__(self, bench: Bench, master: Master) -> None:
-        self.bench, self.master = bench, master
-        self.read, self.write, self.write_one, self.wait = master.read, master.write, master.write_one, bench.advance
-
-    def word(self, register: int) -> int:
-        return self.read(register, 1)[0]
-
-    def long(self, register: int) -> int:
-        low, high = self.read(register, 2)
-        return high << 16 | low
-
-    def dp(self, register: int, count: int = 1) -> list[int]:
-        words = self.read(register, 2 * count)
-        return [10000 * high + low for high, low in zip(words[::2], words[1::2], strict=True)]
-
-    def state(self, after: float = 0) -> int:
-        self.wait(after)
-        legacy = self.word(40374)
-        assert self.long(44880) == legacy
-        return legacy
-
-    def command(self, register: int) -> None:
-        self.write(register, [1, 0])
-
-    def set(self, point: str, value: float | str) -> None:
-        self.bench.set(DEVICE, point, value)
-
-    def start(self, load: float | None = None) -> None:
-        self.command(START)
-        self.wait(15)
-        if load is not None:
-            self.set("load", load)
-            self.command(CLOSE)
-            self.wait(0.1)
 
 
 @pytest.fixture
-def genset() -> Iterator[Genset]:
-    with Bench(DEVICE, manual_clock=True) as bench, Master(bench.port) as master:
-        yield Genset(bench, master)
+def genset():
+    with running_genset() as genset:
+        yield genset
 
 
 @pytest.mark.parametrize(
@@ -226,9 +201,9 @@ def test_generator_breaker_closes_only_on_a_running_set_at_speed(genset: Genset)
     genset.command(START)
     assert (genset.state(after=3), genset.long(42050)) == (RUNNING, 0)
     genset.command(CLOSE)
-    genset.wait(0.5)
-    assert genset.long(42050) == 0
-    genset.wait(2)
+    assert genset.breakers(after=10) == [0, 1]
+    genset.command(CLOSE)
+    genset.wait(0.1)
     assert (genset.long(42050), genset.dp(40127), genset.long(44832) >> 23 & 1) == (1, [150], 1)
     genset.command(OPEN)
     assert (genset.long(42050), genset.dp(40127)) == (0, [0])
@@ -289,7 +264,8 @@ def test_low_oil_warns_and_then_shuts_down(genset: Genset) -> None:
     genset.set("engine_oil_pressure", 20)
     assert (genset.state(), genset.read(40082, 3), genset.long(44814)) == (RUNNING, [0, 0, 1], 1 << 30 | 1 << 4)
     genset.set("engine_oil_pressure", 10)
-    assert (genset.state(after=30), genset.read(40082, 3)) == (ALARM, [1 << 7, 0, 1])
+    assert genset.state(after=1.9) == RUNNING
+    assert (genset.state(after=0.2), genset.read(40082, 3)) == (ALARM, [1 << 7, 0, 1])
     assert genset.long(44812) == 1 << 29 | 1 << 17
     genset.command(OFF)
     assert (genset.state(), genset.read(40082, 3)) == (READY, [0, 0, 0])

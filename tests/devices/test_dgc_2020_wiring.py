@@ -29,7 +29,8 @@ def test_example_in_the_reference_runs_and_trips(tmp_path: Path) -> None:
     ("wiring", "complaint"),
     [
         ("engine: {starter: mode is of}", "not one of its labels"),
-        ("engine: {starter: mode equals off}", "is not a condition"),
+        ("run_counters: {counters: {own: {show: [fuel_level], remainder: tank_hours}}}", "cannot hold a fraction"),
+        ("generator_overcurrent: {elements: {global_alarm: [{pickup: 1, dial: 1, curve: mode}]}}", "not in `curves`"),
         ("engine: {starter: moed}", "has no point"),
         ("engine: {rated_speed: alarm_codes.overspeed}", "is not a quantity"),
         ("engine_control: {state: mode}", "lacks the label ready"),

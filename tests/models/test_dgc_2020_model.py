@@ -1,10 +1,10 @@
-"""The DGC-2020: all-or-nothing writes of its legacy settings, and where its commands leave the engine."""
+"""The DGC-2020: all-or-nothing writes of its settings, and where its commands leave the engine and the breakers."""
 
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import initialize, invariant, rule
+from hypothesis.stateful import initialize, invariant, precondition, rule
 
-from tests.models.machine import RUNS, BaslerMachine, Value, one_of, read_only, word, writes
+from tests.models.machine import RUNS, BaslerMachine, Value, low_first, one_of, read_only, word, writes
 
 BATTERY, DROPPED = 43506, 40025
 # For 12 V and for 24 V.
@@ -137,5 +137,90 @@ class Engine(Genset):
         self.check_read(40094, (0, self.read(40026)[0] if self.running else 0))
 
 
-TestSettings, TestEngine = Settings.TestCase, Engine.TestCase
+MAINS_OPEN, MAINS_CLOSE, TRANSFER, DEAD_BUS, OVERCURRENT = 43768, 43770, 42048, 42062, 44256
+SWITCHING = dict.fromkeys([RUN, OFF, AUTO, OPEN, CLOSE, MAINS_OPEN, MAINS_CLOSE, DEAD_BUS], ZERO_OR_ONE)
+
+
+class Switchgear(Genset):
+    """The manual's table of closing conditions, the transfer, and the power and protection that follow from them."""
+
+    values = SWITCHING | {TRANSFER: ZERO_OR_ONE, OVERCURRENT: one_of((0, 0), (2, 0))}
+
+    @initialize()
+    def switch_on(self):
+        self.mode, self.closed, self.mains_closed, self.mains = AUTO, False, True, True
+        self.dead_bus, self.watched, self.load, self.leading = True, False, 150, False
+        self.rig.set("40029", 0)
+        self.rig.set("tank_hours", 0)
+
+    def carry_out(self, register, words, master):
+        if register == DEAD_BUS:
+            self.dead_bus = bool(words[0])
+        elif register == OVERCURRENT:
+            self.watched = bool(words[0])
+        elif register in (RUN, OFF, AUTO):
+            self.mode = register
+        elif register == CLOSE:
+            self.closed |= self.mains if self.mains_closed else self.dead_bus
+        elif register == MAINS_CLOSE:
+            self.mains_closed |= self.mains
+        self.closed &= self.mode == RUN and register != OPEN
+        self.mains_closed &= register != MAINS_OPEN
+
+    @rule(register=st.sampled_from([RUN, RUN, CLOSE, *sorted(SWITCHING)]))
+    def command(self, register):
+        self.write(register, (1, 0))
+        self.pass_time(12)
+
+    @rule(setting=st.sampled_from([(DEAD_BUS, (0, 0)), (OVERCURRENT, (2, 0)), (OVERCURRENT, (0, 0))]))
+    def change_a_setting(self, setting):
+        self.write(*setting)
+        self.pass_time(12)
+
+    @rule(healthy=st.booleans())
+    def change_the_mains(self, healthy):
+        self.mains = healthy
+        self.rig.set("mains_failed", int(not healthy))
+        self.pass_time(12)
+
+    @rule(load=st.sampled_from([-60, 0, 120, 240]), leading=st.booleans())
+    def change_the_load(self, load, leading):
+        self.load, self.leading = load, leading
+        self.rig.set("load", load)
+        self.rig.set("load_power_factor", -0.8 if leading else 0.8)
+        self.pass_time(12)
+
+    @precondition(lambda self: self.closed)
+    @rule()
+    def draw_too_much_current(self):
+        self.rig.set("load", 300)
+        self.rig.set("load_power_factor", 0.5)
+        self.pass_time(5.1)
+        self.check_read(45596, (0, self.watched << 15))
+        self.change_the_load(self.load, self.leading)
+
+    @precondition(lambda self: self.mode == AUTO and self.dead_bus)
+    @rule()
+    def go_through_an_outage(self):
+        self.write(TRANSFER, (1, 0))
+        for healthy, breakers, state in ((False, (1, 0, 0, 0), RUNNING), (True, (0, 0, 1, 0), READY)):
+            self.change_the_mains(healthy)
+            self.check_read(42050, breakers)
+            self.check_read(40374, (state,))
+        self.write(TRANSFER, (0, 0))
+        self.mains_closed = True
+        self.pass_time(12)
+
+    @invariant()
+    def the_native_map_shows_the_outcome(self):
+        kw = self.load if self.closed else 0
+        self.check_read(42050, (int(self.closed), 0, int(self.mains_closed), 0))
+        self.check_read(44762, (480 if self.closed or (self.mains and self.mains_closed) else 0, 0))
+        self.check_read(44784, low_first(kw, "i"))
+        self.check_read(44990, low_first((-80 if self.leading else 80) if kw else 100, "i"))
+        self.check_read(44950, (0, 0, 0, 0))
+
+
+TestSettings, TestEngine, TestSwitchgear = Settings.TestCase, Engine.TestCase, Switchgear.TestCase
+TestSwitchgear.settings = settings(RUNS, max_examples=8, stateful_step_count=40)
 TestSettings.settings, TestEngine.settings = RUNS, settings(RUNS, max_examples=25)

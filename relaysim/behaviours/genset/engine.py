@@ -4,7 +4,7 @@ import math
 
 from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.behaviours.conditions import NEVER, When
-from relaysim.behaviours.point_kinds import Constant, DrivenQuantity
+from relaysim.behaviours.point_kinds import Constant, DrivenQuantity, Positive
 from relaysim.behaviours.quantities import Quantity, amount, bounded, drive, points_among
 from relaysim.device.hooks import Write
 
@@ -23,14 +23,20 @@ _FAST_TICK, _SLOW_TICK = 0.25, 30.0
 
 
 class EngineWiring(Wiring):
+    """The engine's relays, load and ratings, and the points that show its state."""
+
     starter: When
     fuel_valve: When
     fails_to_start: When = NEVER
     load_percent: Quantity = 0
+    demand_percent: Quantity = 0
+    most_percent: Positive = 115
+    speed_bias: Quantity = 0
     rated_speed: Quantity
     rated_power: Quantity = 0
     battery_rating: Quantity = 12
     tank_hours: Quantity = 0
+    lowest_reading: Constant = 0
     fires_after: Constant = 2
     running_oil_pressure: Constant = 60
     coolant_at_rest: Constant = 100
@@ -45,7 +51,7 @@ class EngineWiring(Wiring):
 
 
 class Engine(Behaviour[EngineWiring]):
-    """Inputs are constant between two updates, so each update can work out the time since the last exactly."""
+    """The engine itself. Its inputs are constant between two updates, so each update is exact."""
 
     def attach(self) -> None:
         device, wiring = self.device, self.wiring
@@ -59,7 +65,8 @@ class Engine(Behaviour[EngineWiring]):
         self._timer = device.timer(self._update)
         ratings = (wiring.rated_speed, wiring.rated_power, wiring.battery_rating, wiring.tank_hours)
         relays = [*wiring.starter.targets, *wiring.fuel_valve.targets, *wiring.fails_to_start.targets]
-        device.hooks.on_change([*relays, *points_among(wiring.speed, wiring.load_percent, *ratings)], self._update)
+        inputs = (wiring.speed, wiring.load_percent, wiring.demand_percent, wiring.speed_bias)
+        device.hooks.on_change([*relays, *points_among(*inputs, *ratings)], self._update)
         if wiring.fuel_level:
             device.hooks.on_set(wiring.fuel_level, self._refuel)
 
@@ -75,7 +82,7 @@ class Engine(Behaviour[EngineWiring]):
         self._catch_up()
         cranking = self.wiring.starter.holds(self.device)
         self._ignite(cranking)
-        self._speed_target = 1.0 if self._firing else _CRANKING_SPEED if cranking else 0.0
+        self._speed_target = self._governed_speed() if self._firing else _CRANKING_SPEED if cranking else 0.0
         self._take_load()
         self._show(cranking)
         if (wait := self._next_tick()) is None:
@@ -103,6 +110,12 @@ class Engine(Behaviour[EngineWiring]):
         fires = can_fire and (now >= self._fires_at or self._speed > _CRANKING_SPEED)
         self._firing = fuelled and (self._firing or fires)
 
+    def _governed_speed(self) -> float:
+        """The governor holds its setting until the load asks for more than the engine can give."""
+        device, wiring = self.device, self.wiring
+        setting = max(1 + amount(device, wiring.speed_bias) / 100, 0)
+        return setting / math.sqrt(max(amount(device, wiring.demand_percent) / wiring.most_percent, 1))
+
     def _take_load(self) -> None:
         device, wiring = self.device, self.wiring
         load = amount(device, wiring.load_percent) / 100
@@ -117,7 +130,8 @@ class Engine(Behaviour[EngineWiring]):
     def _show(self, cranking: bool) -> None:
         device, wiring = self.device, self.wiring
         rated = amount(device, wiring.rated_speed)
-        rpm = drive(device, wiring.speed, self._speed * rated)
+        rpm = self._speed * rated
+        rpm = drive(device, wiring.speed, rpm if rpm >= wiring.lowest_reading else 0)
         drive(device, wiring.oil_pressure, wiring.running_oil_pressure * min(rpm / rated, 1) if rated else 0)
         drive(device, wiring.coolant, self._coolant)
         drive(device, wiring.fuel_level, self._fuel)

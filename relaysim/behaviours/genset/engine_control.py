@@ -3,10 +3,13 @@
 import math
 from typing import Annotated
 
+from pydantic import BeforeValidator
+
 from relaysim.behaviours.base import Behaviour, DrivenPoint, Wiring
 from relaysim.behaviours.conditions import ALWAYS, NEVER, When
 from relaysim.behaviours.point_kinds import DrivenFlag, DrivenQuantity, NumberPoint, QuantityPoint, labelled
 from relaysim.behaviours.quantities import Quantity, amount, nearest_allowed, ratio, seconds, unit_seconds
+from relaysim.files.fields import as_list
 
 _STATES = ("ready", "prestart", "cranking", "resting", "running", "cooling", "alarm")
 # Cranks and rests that all took no time would never let the clock move on.
@@ -14,6 +17,8 @@ _SHORTEST_CRANK_SECONDS = 0.1
 
 
 class EngineControlWiring(Wiring):
+    """What starts and stops the engine, and the times of its sequence."""
+
     state: Annotated[DrivenPoint, labelled(*_STATES)]
     demand: When
     reset: When
@@ -29,13 +34,15 @@ class EngineControlWiring(Wiring):
     continuous_time: Quantity = 10
     cool_when: When = ALWAYS
     cool_time: Quantity = 0
-    cool_time_left: DrivenQuantity | None = None
+    cool_time_left: Annotated[tuple[DrivenQuantity, ...], BeforeValidator(as_list)] = ()
     overcrank: DrivenFlag | None = None
     stalled: DrivenFlag | None = None
     starts: QuantityPoint | None = None
 
 
 class EngineControl(Behaviour[EngineControlWiring]):
+    """Steps through the states of a start and a stop."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._state = "ready"
@@ -99,7 +106,7 @@ class EngineControl(Behaviour[EngineControlWiring]):
             self._cranks += 1
         elif state == "running" and self._state == "cranking" and wiring.starts:
             count = nearest_allowed(device, wiring.starts, amount(device, wiring.starts) + 1)
-            device.put(wiring.starts, wiring.starts.to_value(count))
+            device.put(wiring.starts, wiring.starts.to_value(count), store=wiring.starts.stored)
         self._state = state
         durations = {
             "prestart": wiring.prestart_time,
@@ -127,6 +134,6 @@ class EngineControl(Behaviour[EngineControlWiring]):
             self._show_time_left()
 
     def _show_time_left(self) -> None:
-        if point := self.wiring.cool_time_left:
+        for point in self.wiring.cool_time_left:
             left = self._ends_at - self.device.clock.now() if self._state == "cooling" else 0
             self.device.put(point, math.ceil(round(left / unit_seconds(point), 6)))

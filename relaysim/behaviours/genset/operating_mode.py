@@ -19,6 +19,8 @@ _WORD_BITS = {
 
 
 class OperatingModeWiring(Wiring):
+    """The mode, the commands that change it, and the flags that a reset clears."""
+
     mode: Annotated[PointRef, labelled(*_MODES)]
     remote: NumberPoint
     demand: DrivenFlag
@@ -29,9 +31,13 @@ class OperatingModeWiring(Wiring):
     start_command: PointRef | None = None
     stop_command: PointRef | None = None
     word: DrivenInteger | None = None
+    reset_command: PointRef | None = None
+    resets: tuple[DrivenFlag, ...] = ()
 
 
 class OperatingMode(Behaviour[OperatingModeWiring]):
+    """The controller's mode buttons, its remote start and its Reset button."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         commands = (
@@ -44,6 +50,8 @@ class OperatingMode(Behaviour[OperatingModeWiring]):
         self._effects = {command: (point, value) for command, point, value in commands if command}
         hooks.on_write(self._effects, self._obey)
         hooks.on_change([wiring.mode, wiring.remote, *wiring.auto_start.targets], self._decide)
+        if wiring.reset_command:
+            hooks.on_write(wiring.reset_command, self._obey_reset)
         self._shown = 0
         if wiring.word:
             hooks.on_write(wiring.word, self._obey_word)
@@ -55,6 +63,14 @@ class OperatingMode(Behaviour[OperatingModeWiring]):
     def _obey(self, write: Write) -> None:
         if write.raw:
             self.device.put(*self._effects[write.point])
+
+    def _obey_reset(self, write: Write) -> None:
+        if write.raw:
+            self._reset()
+
+    def _reset(self) -> None:
+        for flag in self.wiring.resets:
+            self.device.put(flag, 0)
 
     def _obey_word(self, write: Write) -> None:
         """Only a bit that the write turns on acts, so the word can be written back or changed in place."""
@@ -69,9 +85,11 @@ class OperatingMode(Behaviour[OperatingModeWiring]):
         device, wiring = self.device, self.wiring
         mode = device.label(wiring.mode)
         if mode != "auto" and device.flag(wiring.remote):
-            # Kept, it would start the engine unbidden on the return to AUTO.
+            # Kept, it would start the engine unexpectedly on the return to AUTO.
             device.put(wiring.remote, 0)
             device.announce("remote start dropped, as the mode is not auto", mode=mode)
+        if mode == "off":
+            self._reset()
         called = device.flag(wiring.remote) or wiring.auto_start.holds(device)
         device.put(wiring.demand, int(mode == "run" or (mode == "auto" and called)))
         if wiring.word:

@@ -1,143 +1,104 @@
 """Run time, energy, fuel and time to maintenance: totals of a rate over minutes, each shown in several registers."""
 
 import math
-from functools import partial
-from typing import Annotated
-
-from pydantic import Field
+from functools import cached_property
 
 from relaysim.behaviours.base import Behaviour, Wiring
-from relaysim.behaviours.conditions import ALWAYS, When
-from relaysim.behaviours.point_kinds import DrivenQuantity, FlagRef, Positive
-from relaysim.behaviours.quantities import Quantity, amount, bounded, nearest_allowed, points_among
-from relaysim.device.device import Device
+from relaysim.behaviours.genset.counter import Counter, CounterWiring
+from relaysim.behaviours.quantities import points_among
+from relaysim.behaviours.starting import needed_at_start
 from relaysim.device.hooks import Write
-from relaysim.files.fields import Flag
-from relaysim.profile.point import point_of
+from relaysim.profile.point import Point, PointOrBit
 
-# Reads are exact without it; the tick is for alarms that watch a counter which nobody reads.
+# Reads are exact without it. The tick stores the totals, and serves alarms that watch a counter which nobody reads.
 _TICK_SECONDS = 60.0
 # A remainder too small to move the clock must not be waited for again and again.
 _SHORTEST_TICK = 0.01
 
 
-class Readout(Wiring):
-    point: DrivenQuantity
-    per: Positive = 1
-    wrap: Positive | None = None
-
-    @classmethod
-    def from_shorthand(cls, value: object) -> object:
-        return {"point": value} if isinstance(value, str) else value
-
-
-class CounterWiring(Wiring):
-    show: Annotated[tuple[Readout, ...], Field(min_length=1)]
-    when: When = ALWAYS
-    rate: Quantity = 1
-    down: Flag = False
-    reset: FlagRef | None = None
-    reset_to: Quantity = 0
-
-
 class RunCountersWiring(Wiring):
+    """The counters, by names of the profile's choice."""
+
     counters: dict[str, CounterWiring]
 
+    @cached_property
+    def readouts(self) -> list[Point]:
+        return [readout.point for counter in self.counters.values() for readout in counter.show]
 
-class _Counter:
-    __slots__ = ("_device", "_since", "_total", "_wiring", "rate")
-
-    def __init__(self, device: Device, wiring: CounterWiring) -> None:
-        self._device, self._wiring = device, wiring
-        self._total = self.rate = 0.0
-        self._since = device.clock.now()
-        for readout in wiring.show:
-            if readout is wiring.show[0] or readout.wrap:
-                self._load(readout, amount(device, readout.point))
-
-    @property
-    def seconds_left(self) -> float:
-        """Until a countdown reaches 0."""
-        counting_down = self._wiring.down and self.rate > 0 and self._total > 0
-        return 60 * self._total / self.rate if counting_down else math.inf
-
-    def update(self) -> None:
-        device, wiring = self._device, self._wiring
-        if self.rate:
-            self._catch_up()
-            self.show()
-        self._since = device.clock.now()
-        self.rate = amount(device, wiring.rate) if wiring.when.holds(device) else 0.0
-
-    def show(self) -> None:
-        for readout in self._wiring.show:
-            self._device.put(readout.point, readout.point.format.encode(self._reading(readout)))
-
-    def preset(self, write: Write) -> None:
-        self._catch_up()
-        readout = next(each for each in self._wiring.show if each.point is write.point)
-        # Writing back what was read must not drop the part of a unit that has built up.
-        if write.raw != self._reading(readout):
-            self._load(readout, bounded(float(write.value)))
-        self.show()
-
-    def reset(self, _: Write) -> None:
-        device, wiring = self._device, self._wiring
-        if wiring.reset and device.flag(wiring.reset):
-            device.put(wiring.reset, 0, store=point_of(wiring.reset).stored)
-            self._catch_up()
-            self._load(wiring.show[0], amount(device, wiring.reset_to))
-            self.show()
-
-    def _catch_up(self) -> None:
-        now = self._device.clock.now()
-        change = self.rate * (now - self._since) / 60
-        self._total, self._since = max(self._total + (-change if self._wiring.down else change), 0.0), now
-
-    def _load(self, readout: Readout, value: float) -> None:
-        carried = self._total - self._total % (readout.per * readout.wrap) if readout.wrap else 0.0
-        self._total = carried + value * readout.per
-
-    def _reading(self, readout: Readout) -> int | float:
-        step = readout.point.scale
-        steps = round(self._total / readout.per / step, 5)
-        value = (math.ceil(steps) if self._wiring.down else math.floor(steps)) * step
-        return nearest_allowed(self._device, readout.point, value % readout.wrap if readout.wrap else value)
+    @cached_property
+    def inputs(self) -> list[PointOrBit]:
+        return [each for one in self.counters.values() for each in (*one.when.targets, *points_among(one.rate))]
 
 
 class RunCounters(Behaviour[RunCountersWiring]):
+    """Counts on the device's clock. A read works out only those counters whose reading has changed."""
+
     def attach(self) -> None:
-        hooks, wirings = self.device.hooks, self.wiring.counters.values()
-        self._counters = [_Counter(self.device, wiring) for wiring in wirings]
-        self._timer = self.device.timer(self._update)
-        for counter, wiring in zip(self._counters, wirings, strict=True):
-            points = [readout.point for readout in wiring.show]
-            preset = partial(self._preset, counter)
-            hooks.on_set(points, preset)
-            hooks.on_write([point for point in points if point.access != "r"], preset)
-            hooks.on_change([*wiring.when.targets, *points_among(wiring.rate)], self._update)
-            if wiring.reset:
-                hooks.on_write(wiring.reset, counter.reset)
-        hooks.refresh([readout.point for wiring in wirings for readout in wiring.show], self._refresh)
+        hooks, readouts = self.device.hooks, self.wiring.readouts
+        self._counters = [Counter(self.device, wiring) for wiring in self.wiring.counters.values()]
+        self._timer = self.device.timer(self._tick)
+        self._due = math.inf
+        hooks.on_set(readouts, self._preset)
+        hooks.on_write([point for point in readouts if point.access != "r"], self._preset)
+        hooks.on_change(self.wiring.inputs, self._update)
+        hooks.refresh(readouts, self._refresh)
+        hooks.on_stop(self._tick)
+        for counter in self._counters:
+            if counter.wiring.remainder:
+                hooks.on_change(counter.wiring.show[0].point, counter.follow_store)
+            if counter.wiring.reset:
+                hooks.on_write(counter.wiring.reset, self._reset)
+        self._starting = needed_at_start(
+            self.wiring,
+            self.device,
+            self.wiring.counters,
+            lambda name, spare: Counter(spare, self.wiring.counters[name]).resume(),
+        )
 
     def start(self) -> None:
-        for counter in self._counters:
-            counter.show()
+        for name, counter in zip(self.wiring.counters, self._counters, strict=True):
+            if name in self._starting or counter.was_restored:
+                counter.resume()
         self._update()
 
-    def _preset(self, counter: _Counter, write: Write) -> None:
-        counter.preset(write)
-        self._refresh()
+    def _preset(self, write: Write) -> None:
+        for counter in self._counters:
+            if any(readout.point is write.point for readout in counter.wiring.show):
+                counter.preset(write)
+        self._schedule()
+
+    def _reset(self, _: Write) -> None:
+        for counter in self._counters:
+            counter.reset()
+        self._schedule()
 
     def _refresh(self) -> None:
-        if self._timer.running:
-            self._update()
+        if self._due < math.inf and (now := self.device.clock.now()) >= self._due:
+            for counter in self._counters:
+                if counter.due <= now:
+                    counter.catch_up()
+                    counter.show()
+            self._due = min(counter.due for counter in self._counters)
+
+    def _tick(self) -> None:
+        for counter in self._counters:
+            if counter.rate:
+                counter.catch_up()
+                counter.show()
+                counter.store()
+        self._schedule()
 
     def _update(self) -> None:
         for counter in self._counters:
             counter.update()
-        if any(counter.rate for counter in self._counters):
-            soonest = min(counter.seconds_left for counter in self._counters)
-            self._timer.start(min(max(soonest, _SHORTEST_TICK), _TICK_SECONDS))
-        else:
+        self._schedule()
+
+    def _schedule(self) -> None:
+        counting = [counter for counter in self._counters if counter.rate]
+        self._due = min((counter.due for counter in counting), default=math.inf)
+        soonest = min((counter.seconds_left for counter in counting), default=math.inf)
+        if not counting:
             self._timer.cancel()
+        # A running tick is left alone, or a load that keeps changing would put off the storing for ever.
+        elif not self._timer.running or soonest < _TICK_SECONDS:
+            self._timer.start(min(max(soonest, _SHORTEST_TICK), _TICK_SECONDS))

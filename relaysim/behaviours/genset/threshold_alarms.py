@@ -10,6 +10,7 @@ from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.behaviours.conditions import ALWAYS, NEVER, When
 from relaysim.behaviours.point_kinds import DrivenFlag, NumberPoint
 from relaysim.behaviours.quantities import Quantity, amount, points_among, ratio, seconds
+from relaysim.behaviours.starting import needed_at_start
 from relaysim.clock import Timer
 from relaysim.device.device import Device
 from relaysim.files.fields import as_list
@@ -20,6 +21,8 @@ _TIME_SLACK = 1e-6
 
 
 class AlarmWiring(Wiring):
+    """What one alarm watches, and how long it waits."""
+
     enabled: When = ALWAYS
     when: When = ALWAYS
     arming: Quantity = 0
@@ -30,6 +33,7 @@ class AlarmWiring(Wiring):
     times: Quantity = 1
     over: Quantity = 1
     delay: Quantity = 0
+    lasting: Quantity = 0
     keep_while: When = NEVER
 
     @model_validator(mode="after")
@@ -40,15 +44,20 @@ class AlarmWiring(Wiring):
 
     @cached_property
     def depends_on(self) -> list[PointOrBit]:
-        settings = points_among(self.arming, self.above, self.below, self.apart, self.times, self.over, self.delay)
+        limits, times = (self.above, self.below, self.apart), (self.arming, self.delay, self.lasting)
+        settings = points_among(*limits, self.times, self.over, *times)
         return [*self.input, *settings, *self.enabled.targets, *self.when.targets, *self.keep_while.targets]
 
 
 class ThresholdAlarmsWiring(Wiring):
+    """The alarms, by the flag that each one raises."""
+
     alarms: dict[DrivenFlag, AlarmWiring]
 
 
 class _Alarm:
+    """The state of one alarm on one device."""
+
     __slots__ = ("_active", "_armed_since", "_beyond_since", "_device", "_target", "_timer", "_wiring")
 
     def __init__(self, device: Device, target: PointOrBit, wiring: AlarmWiring) -> None:
@@ -57,6 +66,11 @@ class _Alarm:
         self._armed_since: float | None = None
         self._beyond_since: float | None = None
         self._timer: Timer | None = None
+
+    @property
+    def is_timing(self) -> bool:
+        """Whether it has noted a time from which it counts."""
+        return self._beyond_since is not None or (self._armed_since is not None and self._wiring.arming != 0)
 
     def judge(self) -> None:
         device = self._device
@@ -80,7 +94,8 @@ class _Alarm:
             return False
         if self._beyond_since is None:
             self._beyond_since = now
-        timing_from = max(self._armed_since + seconds(device, wiring.arming), self._beyond_since)
+        armed_at = self._armed_since + seconds(device, wiring.arming)
+        timing_from = max(armed_at, self._beyond_since + seconds(device, wiring.lasting))
         wait = timing_from + seconds(device, wiring.delay) - now
         if wait <= _TIME_SLACK:
             return True
@@ -108,12 +123,20 @@ class _Alarm:
 
 
 class ThresholdAlarms(Behaviour[ThresholdAlarmsWiring]):
+    """Raises and clears a set of alarms."""
+
     def attach(self) -> None:
-        self._judges = []
-        for target, wiring in self.wiring.alarms.items():
-            self._judges.append(_Alarm(self.device, target, wiring).judge)
-            self.device.hooks.on_change(wiring.depends_on, self._judges[-1])
+        alarms = [_Alarm(self.device, target, wiring) for target, wiring in self.wiring.alarms.items()]
+        for alarm, wiring in zip(alarms, self.wiring.alarms.values(), strict=True):
+            self.device.hooks.on_change(wiring.depends_on, alarm.judge)
+        needed = needed_at_start(self.wiring, self.device, range(len(alarms)), self._starts_timing)
+        self._starting = [alarms[index] for index in needed]
 
     def start(self) -> None:
-        for judge in self._judges:
-            judge()
+        for alarm in self._starting:
+            alarm.judge()
+
+    def _starts_timing(self, index: int, spare: Device) -> bool:
+        alarm = _Alarm(spare, *list(self.wiring.alarms.items())[index])
+        alarm.judge()
+        return alarm.is_timing

@@ -8,6 +8,8 @@ from relaysim.device.hooks import Write
 
 
 class CommandedSwitchWiring(Wiring):
+    """A switch's position, its two commands, and the conditions for closing it."""
+
     closed: DrivenFlag
     open_command: PointRef
     close_command: PointRef
@@ -17,6 +19,8 @@ class CommandedSwitchWiring(Wiring):
 
 
 class CommandedSwitch(Behaviour[CommandedSwitchWiring]):
+    """Opens and closes on command."""
+
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._waiting = False
