@@ -80,7 +80,7 @@ def point_view(running: RunningDevice, target: PointOrBit, touched: Touches = ()
         "access": point.access,
         **value_view(target if is_bit else point, raw),
         "words": hex_words(device.image.read(point_of(target))),
-        "layout": point.layout,
+        "layout": point_of(target).layout,
         "range": "" if is_bit else point.show_limits(),
         "choices": [] if is_bit else list(point.values.values()),
         "labels_only": not is_bit and bool(point.values) and not point.spans,

@@ -52,6 +52,9 @@ def test_a_restored_relay_still_trips_and_keeps_its_settings_over_a_restart(daem
 def test_what_is_loaded_is_what_was_saved(relaysim_bench, name):
     first, second = (relaysim_bench(name, manual_clock=True) for _ in range(2))
     profile = load_profile(name)
+    if name == "be1-851":
+        # Under random settings the usual load may be a fault, which a restarted relay would rightly record again.
+        first.set(name, "phase_?_current", 0)
     set_at_random(first, name, [point for point in profile.points.values() if point.stored], random.Random(3))
     if not profile.points:
         first.set(name, {"40007": 9, "30002": 8, "00003": 1})
@@ -92,6 +95,26 @@ def test_an_edit_reaches_a_settings_twin_and_that_is_told(relaysim_bench):
         "note: dgc-2020 changed oc_51_1_3ph_pickup from the snapshot's 5.0 A to 4.0 A"
     ]
     assert bench.get("dgc-2020", "overcurrent_51_3ph_pickup") == 4
+
+
+def test_shared_registers_and_scale_factors_are_saved_as_values(relaysim_bench, tmp_path):
+    profile = """
+        name: p
+        points:
+          major: {register: 40001, type: uint8, byte: high, default: 3}
+          minor: {register: 40001, type: uint8, byte: low}
+          amps: {register: 40002, unit: A, scale_by: amps_sf}
+          amps_sf: {register: 40003, type: int16}
+    """
+    bench = relaysim_bench(write(tmp_path / "p.yaml", profile), tcp=True)
+    bench.set("p", {"minor": 255, "amps": 1.25, "amps_sf": -2})
+    saved = save(bench)
+    settings = yaml.safe_load(saved)["devices"]["p"]["settings"]
+    assert settings == {"major": 3, "minor": 255, "amps": "1.25 A", "amps_sf": -2}
+    bench.reset("p")
+    assert load(bench, saved)["notes"] == []
+    with Master(bench.address) as master:
+        assert master.read(40001, 3) == [0x03FF, 125, 0xFFFE]
 
 
 def test_a_bad_file_is_told_by_line_and_changes_nothing(relaysim_bench, tmp_path):

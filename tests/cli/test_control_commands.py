@@ -192,7 +192,7 @@ def test_the_line_load_is_the_wire_time_over_the_cycle(port, as_json):
         for _ in range(5):
             master.read(40141, 125)
     (report,) = as_json("report")["ports"]
-    wire_ms = (8 + 255 + 2 * 3.5) * 11 / 9.6
+    wire_ms = ((8 + 255) * 10 + 2 * 3.5 * 11) / 9.6
     assert report["scan_ms"] == pytest.approx(wire_ms, abs=0.1)
     assert report["line_load_percent"] == pytest.approx(
         100 * wire_ms / report["devices"][0]["polls"][0]["cycle_ms"], rel=0.02

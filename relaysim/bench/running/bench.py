@@ -86,8 +86,7 @@ class RunningBench:
                 async for old, snapshot in paced(snapshots.items()):
                     if self.devices.get(old.name) is not old:
                         raise RelaysimError(f"{old.name} was replaced meanwhile; try again")
-                    started[old.name] = self._build(old.plan, snapshot)
-                    snapshot.finish(started[old.name].device)
+                    started[old.name] = snapshot.start(partial(self._build, old.plan))
             except BaseException:
                 for running in started.values():
                     running.close()

@@ -1,8 +1,9 @@
 """A bench's settings, inputs and counters as YAML, and back."""
 
 import contextlib
+import operator
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -59,7 +60,7 @@ def capture(running: RunningDevice) -> list[tuple[str, Point, bytes]]:
             section = "inputs"
         else:
             continue
-        values.append((section, device.resolve(point), device.image.read_unforced(point)))
+        values.append((section, device.resolve(point), _own_bytes(device, point)))
     return values
 
 
@@ -72,6 +73,11 @@ def as_yaml(captured: Mapping[RunningDevice, list[tuple[str, Point, bytes]]]) ->
     dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
     tree = {"format": 1, "devices": devices}
     return HEADING + yaml.dump(tree, Dumper=dumper, sort_keys=False, allow_unicode=True, width=10_000)
+
+
+def _own_bytes(device: Device, point: Point) -> bytes:
+    """The point's unforced registers, without the byte of another point that shares them."""
+    return bytes(map(operator.and_, device.image.read_unforced(point), point.format.mask))
 
 
 def _used_memory(running: RunningDevice) -> Iterator[Point]:
@@ -103,38 +109,55 @@ class DeviceSnapshot:
     """The checked values with which one device is to start."""
 
     values: dict[Point, bytes] = field(default_factory=dict)
+    # The inputs that are known to be 0 themselves. Any other that reads 0 may only be cut off, as by an open breaker.
+    _true_zeros: set[Point] = field(default_factory=set)
+
+    def start(self, build: Callable[["DeviceSnapshot"], RunningDevice]) -> RunningDevice:
+        """Have `build` start a device from this snapshot. Raises RelaysimError if the device refuses a value."""
+        running = build(self)
+        self._true_zeros = {point for point, data in self._differing_inputs(running.device) if not any(data)}
+        if self._true_zeros:
+            # It has seen their default values, and may have acted on those.
+            running.close()
+            running = build(self)
+        try:
+            self._drive_inputs(running.device)
+        except BaseException:
+            running.close()
+            raise
+        return running
 
     def restore(self, device: Device) -> list[Point]:
-        """Call it before the behaviours start. Returns the points to store, which differ from the bench file's."""
-        changed = [p for p, data in self.values.items() if p.scale_by or device.image.read_unforced(p) != data]
+        """Called before the behaviours start. Returns the points to store, which differ from the bench file's."""
+        changed = [p for p, data in self.values.items() if p.scale_by or _own_bytes(device, p) != data]
         with device.batch(store=False):
             for point, data in self.values.items():
                 if not _is_driven(device, point):
                     device.put(point, data)
-        # An input that reads 0 may only be cut off, as a current is by an open breaker; `finish` can tell.
-        self._drive_inputs(device, zeros=False)
+        self._drive_inputs(device)
         return [p for p in changed if p.stored or (p in device.modelled and p not in device.hooks.inputs)]
-
-    def finish(self, device: Device) -> None:
-        """Call it once the behaviours have started."""
-        self._drive_inputs(device, zeros=True)
 
     def overridden(self, device: Device) -> list[str]:
         """A sentence for each setting that the device has changed, for example to agree with another."""
         notes = []
         for point, data in self.values.items():
-            if point.stored and (actual := device.image.read_unforced(point)) != data:
+            if point.stored and (actual := _own_bytes(device, point)) != data:
                 wanted, got = (device.resolve(point).show(point.format.decode(each)) for each in (data, actual))
                 notes.append(f"note: {device.name} changed {point.name} from the snapshot's {wanted} to {got}")
         return notes
 
-    def _drive_inputs(self, device: Device, zeros: bool) -> None:
-        inputs = {point: data for point, data in self.values.items() if _is_driven(device, point)}
-        others = {p: device.image.read_unforced(p) for p in self.values if p not in inputs and p not in device.modelled}
-        with device.batch(store=False):
-            for point, data in inputs.items():
+    def _differing_inputs(self, device: Device) -> Iterator[tuple[Point, bytes]]:
+        for point, data in self.values.items():
+            if _is_driven(device, point):
                 forcing.current_raw(device, point)
-                if (zeros or any(data)) and device.image.read_unforced(point) != data:
+                if _own_bytes(device, point) != data:
+                    yield point, data
+
+    def _drive_inputs(self, device: Device) -> None:
+        others = {p: _own_bytes(device, p) for p in self.values if not (_is_driven(device, p) or p in device.modelled)}
+        with device.batch(store=False):
+            for point, data in self._differing_inputs(device):
+                if any(data) or point in self._true_zeros:
                     forcing.set_raw(device, {point: point.format.decode(data)})
             # An input may be another way to set one of these, which the snapshot holds more exactly.
             for point, data in others.items():
