@@ -93,6 +93,8 @@ def test_time_dial_is_judged_against_the_curve_before_the_query(master: Master) 
     master.write_one(40607, 16)
     master.write_one(40606, 300)
     assert master.read(40606, 2) == [300, 16]
+    master.write_one(40607, 3)
+    assert master.read(40606, 2) == [300, 3]
 
 
 def test_reserved_registers_read_zero_and_unlisted_ones_are_refused(master: Master) -> None:
@@ -222,6 +224,12 @@ def test_the_siblings_settings_are_the_legacy_ones(
     assert master.read(native, 2) == [read, 0]
     master.write(native, before[1])
     assert master.read(legacy) == before[0]
+
+
+def test_any_legacy_enable_is_a_native_1(master: Master) -> None:
+    for written, read in [(0, 0), (255, 1)]:
+        master.write_one(40391, written)
+        assert (master.read(40391), master.read(44584, 2)) == ([written], [read, 0])
 
 
 def test_later_revisions_correct_the_overcurrent_ranges(master: Master) -> None:

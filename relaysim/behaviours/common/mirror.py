@@ -35,7 +35,12 @@ def _require_alike(first: PointOrBit, second: PointOrBit, codes: _Codes) -> None
 
 
 def _fit(device: Device, target: PointOrBit, value: float) -> Raw:
-    return int(bool(value)) if isinstance(target, Bit) else nearest_allowed(device, target, value)
+    if isinstance(target, Bit):
+        return int(bool(value))
+    raw = nearest_allowed(device, target, value)
+    if target.values and not target.spans and not target.label(raw):
+        return min(target.values, key=lambda code: abs(float(code) - raw))
+    return raw
 
 
 def _put(device: Device, target: PointOrBit, raw: Raw, *, store: bool = False) -> None:
@@ -98,6 +103,16 @@ class Pair(Wiring):
         if wanted != device.raw(target) and (is_new or self._translated(device, 1 - side) != device.raw(source)):
             _put(device, target, wanted, store=point_of(target).stored)
 
+    def was_clamped(self, device: Device) -> bool:
+        """Whether the first point is the nearest to the second in any of its ranges, as stored values may be."""
+        first, second = self.points
+        if self.codes or not isinstance(first, Point) or not is_number(first):
+            return False
+        raw = first.to_raw(device.number(second) / self.times)
+        return any(
+            device.raw(first) == min(max(raw, low), high) for spans in first.ranges.values() for low, high in spans
+        )
+
     def _translated(self, device: Device, side: int) -> Raw:
         """What the other point would be, going by this side."""
         source, target = self.points[side], self.points[1 - side]
@@ -134,9 +149,12 @@ class _PairLink:
         device, pair = mirror.device, self._pair
         before = mirror.agreed.get(id(pair), self._starting)
         changed = [side for side in (0, 1) if device.raw(pair.points[side]) != before[side]]
-        if changed:
-            pair.follow(device, changed[0], is_new=len(changed) == 1)
-        elif any(self._ranges_by):
+        if len(changed) == 1:
+            pair.follow(device, changed[0], is_new=True)
+        elif changed and not pair.was_clamped(device):
+            pair.follow(device, 0)
+        # Two equal values stay as they are, even if a range has narrowed and left them outside.
+        elif not changed and any(self._ranges_by) and device.get(pair.points[0]) != device.get(pair.points[1]):
             pair.follow(device, 1 if self._ranges_by[0] else 0)
         mirror.agreed[id(pair)] = tuple(map(device.raw, pair.points))
 
