@@ -20,6 +20,7 @@ from relaysim.importer.points.rows import read_entries
 from relaysim.importer.records import read_list
 from relaysim.importer.render import Head, key_path, render
 from relaysim.importer.report import ImportReport, OpenQuestionsError, Question
+from relaysim.importer.sources.reading import read_other_source
 from relaysim.profile.loading.loader import is_shipped, load_profile, locate_profile, profile_from
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
@@ -98,8 +99,9 @@ def import_list(
 
 
 def _read_rows(source: Path, options: Options, notes: list[Problem]) -> list[Row]:
+    rows = read_other_source(source, notes, pages=options.pages, encoding=options.encoding)
     try:
-        return read_sheet(source, notes, encoding=options.encoding, sheet=options.sheet)
+        return read_sheet(source, notes, encoding=options.encoding, sheet=options.sheet) if rows is None else rows
     except SeveralSheetsError as error:
         [problem] = error.problems
         raise OpenQuestionsError([Question("--sheet", problem.place, problem.message, error.titles)]) from None

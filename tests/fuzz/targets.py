@@ -1,6 +1,6 @@
 """Every fuzz target, with its number of cases in the quick part and in the long run."""
 
-from tests.fuzz import devices, framers, readers, wiring
+from tests.fuzz import devices, formulas, framers, manuals, readers, records, wiring
 
 WIRE_SIDE = {
     framers.rtu_line: (2, 150),
@@ -20,5 +20,9 @@ READERS = {
     readers.recording_file: (100, 3000),
     readers.register_list: (100, 4000),
     wiring.wiring: (60, 3000),
+    formulas.formulas: (100, 5000),
+    records.comtrade_record: (150, 5000),
+    manuals.pdf_manual: (12, 500),
+    manuals.home_assistant: (60, 3000),
 }
 TARGETS = WIRE_SIDE | READERS

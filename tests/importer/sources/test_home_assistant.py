@@ -1,0 +1,97 @@
+"""Home Assistant's YAML, imported by the installed command and read back by a master."""
+
+import json
+
+from pymodbus.client import ModbusTcpClient
+
+from relaysim import Bench
+from tests.support.benches import write
+
+CONFIGURATION = """
+automation: !include automations.yaml
+modbus:
+  - name: heat_pump
+    type: tcp
+    host: !secret pump_host
+    port: 502
+    sensors:
+      - {name: Flow, address: 30775, input_type: input, scale: 0.1, unit_of_measurement: °C}
+      - {name: Energy, address: 0x10, data_type: uint32, swap: word}
+      - {name: Power, address: 20, data_type: float32, swap: word_byte}
+      - {name: Serial, address: 30, data_type: string, count: 2}
+      - {name: Phase, address: 40, data_type: uint16, virtual_count: 2}
+      - {name: Pair, address: 50, data_type: custom, structure: ">h2xf", count: 4}
+      - {name: Boost level, address: 60, data_type: uint16, unit_of_measurement: "%"}
+    binary_sensors:
+      - {name: Defrost, address: 3, input_type: discrete_input}
+      - {name: Pump, address: 4}
+    switches:
+      - {name: Boost, address: 60, verify: }
+      - {name: Heater, address: 5, write_type: coil, verify: {input_type: input, address: 7}}
+    climates:
+      - {name: Room, address: 70, target_temp_register: 71, scale: 0.5, hvac_mode_register: {address: 72}}
+    fans: !include fans.yaml
+"""
+
+
+def imported(cli, folder, text):
+    result = cli("import", write(folder / "ha.yaml", text), "-o", folder / "p.yaml")
+    assert result.returncode == 0, result.stderr
+    points = json.loads(cli("map", folder / "p.yaml", "--json").stdout)
+    return result.stdout + result.stderr, {p["name"]: (p["table"], p["address"], p["type"], p["scale"]) for p in points}
+
+
+def test_every_kind_of_entity_lands_where_home_assistant_polls_it(cli, tmp_path):
+    said, points = imported(cli, tmp_path, CONFIGURATION)
+    assert points == {
+        "pump": ("coils", 4, "bit", 1),
+        "heater": ("coils", 5, "bit", 1),
+        "defrost": ("discrete", 3, "bit", 1),
+        "heater_state": ("input", 7, "uint16", 1),
+        "flow": ("input", 30775, "int16", 0.1),
+        "energy": ("holding", 16, "uint32", 1),
+        "power": ("holding", 20, "float", 1),
+        "serial": ("holding", 30, "string(4)", 1),
+        "phase": ("holding", 40, "uint16", 1),
+        "phase_1": ("holding", 41, "uint16", 1),
+        "phase_2": ("holding", 42, "uint16", 1),
+        "pair_part_1": ("holding", 50, "int16", 1),
+        "pair_part_2": ("holding", 52, "float", 1),
+        "boost_level": ("holding", 60, "uint16", 1),
+        "room": ("holding", 70, "int16", 0.5),
+        "room_target_temp": ("holding", 71, "int16", 0.5),
+        "room_hvac_mode": ("holding", 72, "uint16", 1),
+    }
+    assert "fans.yaml" in said
+    values = {"energy": 0x00010002, "power": 1.0, "serial": "ABCD"}
+    with Bench(tmp_path / "p.yaml", tcp=True, values=values) as bench:
+        with ModbusTcpClient(bench.address[0], port=bench.address[1]) as master:
+            read = [master.read_holding_registers(address, count=2).registers for address in (16, 20, 30)]
+        assert read == [[2, 1], [0, 0x803F], [0x4142, 0x4344]]
+
+
+def test_an_included_list_and_the_older_platform_form(cli, tmp_path):
+    assert imported(cli, tmp_path, "- {name: Level, address: 40001}")[1] == {"level": ("holding", 40001, "int16", 1)}
+    (tmp_path / "p.yaml").unlink()
+    older = """
+    sensor:
+      - {platform: template, sensors: {}}
+      - platform: modbus
+        registers:
+          - {name: Volts, register: 6, register_type: input, count: 2, data_type: float}
+    """
+    assert imported(cli, tmp_path, older)[1] == {"volts": ("input", 6, "float", 1)}
+
+
+def test_a_bad_entity_is_named_by_its_line_and_fails_a_strict_import(cli, tmp_path):
+    text = "modbus:\n  - sensors:\n    - {name: A, address: 1}\n    - {name: B, address: 2, data_type: huge}\n"
+    said, points = imported(cli, tmp_path, text)
+    assert (list(points), "ha.yaml:4" in said, "'huge' is not a data type" in said) == (["a"], True, True)
+    assert cli("import", tmp_path / "ha.yaml", "-o", tmp_path / "q.yaml", "--strict").returncode == 1
+
+
+def test_other_yaml_and_an_endless_list_are_refused(cli, tmp_path):
+    causes = {"ports: []": "no Modbus entity", "- {name: A, address: 0, virtual_count: 999999999}": "20,000"}
+    for text, cause in causes.items():
+        result = cli("import", write(tmp_path / "ha.yaml", text), "-o", tmp_path / "p.yaml")
+        assert (result.returncode, cause in result.stderr) == (1, True)
