@@ -6,7 +6,7 @@ The model is a list of deadlines, written from the manuals' descriptions and the
 import math
 import struct
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
@@ -14,9 +14,9 @@ from tests.models.machine import low_first
 from tests.support.rig import Rig, shipped
 
 # In ms. No few of them add up to another, so two deadlines never meet.
-TRIP, OPEN, FAILURE, PULSE, RESET, FAIL, LONGEST = 103, 50, 171, 200, 2003, 607, 4519
+TRIP, OPEN, FAILURE, PULSE, RESET, FAIL, LONGEST = 503, 50, 171, 200, 1303, 607, 3719
 SHOTS = st.sampled_from([(311, 0, 0, 0), (311, 719, 0, 0), (311, 0, 719, 421), (311, 421, 719, 1237), (0, 0, 0, 0)])
-WAITS = st.sampled_from([61.0137, 140.0719, 333.0331, 900.0173, 2500.0911])
+WAITS = st.sampled_from([61.0137, 140.0719, 333.0331, 900.0173, 1700.0443, 4500.0911])
 FAULTS = {"ag": (4000, 0, 0, 4000), "bc": (0, 4000, 4000, 0), "abc": (4000, 4000, 4000, 0)}
 
 
@@ -159,6 +159,19 @@ class Feeder(RuleBasedStateMachine):
                 self.move(True)
             self.wait(1.0071)
 
+    @rule(ms=WAITS)
+    def jam_the_breaker_during_the_dead_time(self, ms):
+        if not self.stuck:
+            self.place_a_fault("ag", TRIP + OPEN + 100.0213)
+            self.jam_or_free_the_breaker(True)
+            self.wait(ms)
+
+    @rule(between=st.sampled_from([900.0173, 1500.0443, 2000.0311]))
+    def strike_again_and_again(self, between):
+        for _ in range(4):
+            self.place_a_fault("bc", between)
+            self.the_master_sees_what_the_model_says()
+
     @rule()
     def let_the_backup_clear_the_fault(self):
         if self.breaker_failed:
@@ -184,4 +197,5 @@ class Feeder(RuleBasedStateMachine):
 
 
 TestFeeder = Feeder.TestCase
-TestFeeder.settings = settings(max_examples=40, stateful_step_count=30)
+# Shrinking a failure would take minutes.
+TestFeeder.settings = settings(max_examples=50, stateful_step_count=30, phases=[Phase.generate])
