@@ -88,6 +88,9 @@ def _phasors(record: Record, channel: Channel, ends: list[float], notes: list[Pr
         raise InputError.at(record.data_path, 0, reason)
     if not all(abs(amps) < phasors.MOST_AMPS / 2 for _, amps in known) or not abs(channel.skew_seconds) < 1:
         raise InputError.at(record.path, channel.line, f"{name} has impossible values; check the factors in this line")
+    if 0 <= min(amps for _, amps in known) < max(amps for _, amps in known):
+        reason = f"{name} never goes below 0, so it is probably no waveform; choose a channel of instantaneous values"
+        notes.append(Problem(Place(str(record.path), channel.line), reason))
     if missing := len(record.times) - len(known):
         notes.append(Problem(Place(str(record.data_path)), f"{name} lacks {missing} of its samples; they are bridged"))
     skew = phasors.phasor(1, -math.degrees(math.tau * record.frequency * channel.skew_seconds))

@@ -72,6 +72,14 @@ def test_a_combined_file_odd_headings_and_a_missing_sample_are_taken(tmp_path):
     assert "lacks 1 of its samples" in str(*replay.notes)
 
 
+def test_a_channel_that_does_not_alternate_and_a_reversed_rotation_get_a_note(tmp_path):
+    record = write_record(tmp_path / "fault.cfg", [(0.1, LOAD)])
+    assert load_replay(record).notes == []
+    assert "order ACB" in str(*load_replay(record, "132").notes)
+    change(record, "IB,,,A,0.25,0,", "IB,,,A,0.25,500,")
+    assert "cfg:4: 'IB' never goes below 0" in str(*load_replay(record).notes)
+
+
 def test_channels_are_named_where_the_record_has_two_sets(tmp_path):
     record = write_record(tmp_path / "two.cfg", [(0.1, LOAD + GROUND_FAULT)], **TWO_FEEDERS)
     for channels in (["F2 IA", "f2 ib", " F2 IC"], "456"):

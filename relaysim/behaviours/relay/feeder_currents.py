@@ -96,10 +96,13 @@ class FeederCurrents(Behaviour[FeederWiring]):
         self._show()
 
     def _inject(self, write: Write) -> None:
+        was_injected = bool(self._injected)
         try:
             self._injected = phasors.from_text(str(write.value))
         except ValueError as error:
             raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", str(error)) from None
+        if self._injected and not was_injected and not self._closed():
+            self.device.announce("the breaker is open, so the injected currents do not flow")
         self.device.put(write.point, write.data)
         self._show()
 
