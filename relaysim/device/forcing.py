@@ -43,33 +43,47 @@ def set_value(device: Device, target: PointOrBit, written: object) -> None:
     set_raw(device, {target: raw})
 
 
-def set_raw(device: Device, values: Mapping[PointOrBit, Raw], accepted: Callable[[], object] = lambda: None) -> None:
+def set_raw(
+    device: Device,
+    values: Mapping[PointOrBit, Raw],
+    before: Callable[[], object] = lambda: None,
+    after: Callable[[], object] = lambda: None,
+) -> None:
     """Drive the model's inputs, force its other points, and write the rest as a master would, all as one event.
 
-    Every value is checked before the first is set. `accepted` is called between the two.
+    Every value is checked before the first is set. `before` and `after` are then called as part of the event.
     """
     writes = _whole_writes(device, values)
+    # The device follows a new range or scale first, or it might clamp the values that rely on it to the old one.
+    settings = {setting for write, _ in writes for setting in write.point.depends_on}
+    early, late = ([each for each in writes if (each[0].point in settings) is first] for first in (True, False))
     done: list[str] = []
     try:
         for write, _ in writes:
             if write.point not in device.hooks.inputs and write.point not in device.modelled:
                 for guard in device.hooks.guards.get(write.point, ()):
                     guard(write)
-        with device.batch():
-            accepted()
-            for write, mask in writes:
-                if write.point in device.hooks.inputs:
-                    device.hooks.inputs[write.point](
-                        Write(write.point, write.data, None, device.scaled.get(write.point))
-                    )
-                elif write.point in device.modelled:
-                    hold(device, write.point, write.data, mask)
-                else:
-                    device.commit(write)
-                done.append(write.point.name)
+        for stage in [early, late] if early else [late]:
+            with device.batch():
+                if not done:
+                    before()
+                for write, mask in stage:
+                    _apply(device, write, mask)
+                    done.append(write.point.name)
+                if stage is late:
+                    after()
     except Refusal as refusal:
         partly = f" (already set: {', '.join(done)})" if done else ""
         raise RelaysimError(f"{write.point.name}: {refusal.reason}{partly}") from None
+
+
+def _apply(device: Device, write: Write, mask: bytes) -> None:
+    if write.point in device.hooks.inputs:
+        device.hooks.inputs[write.point](Write(write.point, write.data, None, device.scaled.get(write.point)))
+    elif write.point in device.modelled:
+        hold(device, write.point, write.data, mask)
+    else:
+        device.commit(write)
 
 
 def hold(device: Device, point: Point, data: bytes, mask: bytes) -> None:

@@ -84,12 +84,18 @@ class RunningDevice:
         """Set values and start signals at one instant, in place of the signals that these points had."""
         values = {each.target: each.value for each in assignments if not isinstance(each.value, Signal)}
         signals = [each.value for each in assignments if isinstance(each.value, Signal)]
-        with self.device.batch(store=bool(values)):
-            set_raw(self.device, values, accepted=lambda: self.stop_signals(values))
+        # A signal on a setting starts apart from the values, or what the device makes of it would be stored too.
+        apart = {signal.target for signal in signals if not values or point_of(signal.target).stored}
+
+        def take_over() -> None:
             self.links.pause(each.target for each in assignments)
-            self.play(*(signal for signal in signals if not values or not point_of(signal.target).stored))
-        # These start apart from the values, or what the device makes of them would be stored too.
-        self.play(*(signal for signal in signals if values and point_of(signal.target).stored))
+            self.stop_signals(values)
+
+        def start_signals() -> None:
+            self.play(*(signal for signal in signals if signal.target not in apart))
+
+        set_raw(self.device, values, before=take_over, after=start_signals)
+        self.play(*(signal for signal in signals if signal.target in apart))
 
     def play(self, *signals: Signal) -> None:
         if signals:
