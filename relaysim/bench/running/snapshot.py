@@ -48,6 +48,7 @@ class SnapshotSpec(Spec):
 def capture(running: RunningDevice) -> list[tuple[str, Point, bytes]]:
     """The section, the resolved point and the registers of each value to save. Nothing forced is among them."""
     device, values = running.device, []
+    running.save_counters()
     device.run_together({refresh: None for *_, refresh in device.hooks.refreshers})
     program = running.plan.device_type.program
     totals = {point for point, result in program.results.items() if result.formula.remembers_result} if program else ()
@@ -154,7 +155,7 @@ class DeviceSnapshot:
                     yield point, data
 
     def _drive_inputs(self, device: Device) -> None:
-        others = {p: _own_bytes(device, p) for p in self.values if not (_is_driven(device, p) or p in device.modelled)}
+        others = {p: _own_bytes(device, p) for p in self.values if not _is_driven(device, p)}
         with device.batch(store=False):
             for point, data in self._differing_inputs(device):
                 if any(data) or point in self._true_zeros:
