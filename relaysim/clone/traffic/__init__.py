@@ -1,0 +1,1 @@
+"""Captures and logs to queries with their replies."""
