@@ -1,0 +1,1 @@
+"""Where a device and a profile differ, and the keys that correct the profile."""

@@ -1,0 +1,1 @@
+"""Reading a live device, and listening to a live line."""
