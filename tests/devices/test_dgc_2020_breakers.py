@@ -212,3 +212,8 @@ def test_a_held_close_input_closes_once_after_each_start():
         genset.wait(10)
         genset.command(RUN)
         assert genset.breakers(after=12) == [1, 1]
+
+
+def test_a_position_that_the_bench_file_forces_is_no_failure():
+    with running_genset(values={"gen_breaker_status": "closed", "mode": "run"}) as genset:
+        assert (genset.breakers(after=12), genset.dp(40127), genset.long(44814)) == ([1, 1], [150], 0)

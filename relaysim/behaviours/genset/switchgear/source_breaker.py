@@ -12,6 +12,7 @@ from relaysim.profile.point import PointOrBit
 
 # How long a request waits for its conditions. It outlasts the shortest stable and dead-bus delays.
 _REQUEST_SECONDS = 0.25
+_BUS_UNFIT = "the other side is not stable, and a dead-bus close is not possible now"
 
 
 class SourceBreakerWiring(CommandedSwitchWiring):
@@ -42,8 +43,8 @@ class SourceBreaker(Behaviour[SourceBreakerWiring]):
     def attach(self) -> None:
         wiring, hooks = self.wiring, self.device.hooks
         self._step = "idle"
-        self._asked_open = self._asked_close = self._was_called = False
-        self._was_allowed = True
+        self._asked_open = self._asked_close = self._answered_call = False
+        self._was_allowed: bool | None = None
         self._timer = self.device.timer(self._time_out)
         hooks.on_write([wiring.open_command, wiring.close_command], self._note_command)
         hooks.on_change(wiring.depends_on, self._react)
@@ -64,10 +65,15 @@ class SourceBreaker(Behaviour[SourceBreakerWiring]):
         self._asked_open = self._asked_close = False
         allowed = wiring.allowed.holds(device) and not wiring.open_when.holds(device)
         # A standing call closes it once, so that a master can still open it.
-        called = allowed and wiring.close_when.holds(device) and bool(self._way_to_close())
-        closes |= called and not self._was_called and not opens
-        opens |= self._was_allowed and not allowed
-        self._was_allowed, self._was_called = allowed, called or (self._was_called and self._is_still_called(allowed))
+        called = allowed and wiring.close_when.holds(device) and wiring.ready.holds(device)
+        answers_call = called and not self._answered_call and bool(self._way_to_close())
+        self._answered_call = called and (self._answered_call or answers_call)
+        closes |= answers_call and not opens
+        if self._was_allowed is None and not allowed:
+            # The starting position is no operation, so it cannot fail.
+            device.put(wiring.closed, 0)
+        opens |= bool(self._was_allowed) and not allowed
+        self._was_allowed = allowed
         if opens:
             self._open()
         elif closes and not allowed:
@@ -76,9 +82,6 @@ class SourceBreaker(Behaviour[SourceBreakerWiring]):
             self._enter("requested", _REQUEST_SECONDS)
         if self._step in ("requested", "synchronizing"):
             self._try_to_close()
-
-    def _is_still_called(self, allowed: bool) -> bool:
-        return allowed and self.wiring.close_when.holds(self.device) and self.wiring.ready.holds(self.device)
 
     def _way_to_close(self) -> str:
         device, wiring = self.device, self.wiring
@@ -103,8 +106,7 @@ class SourceBreaker(Behaviour[SourceBreakerWiring]):
         device, wiring, step = self.device, self.wiring, self._step
         self._enter("idle")
         if step == "requested":
-            source_ready = wiring.ready.holds(device)
-            self._drop("the bus is not stable, and may not be closed onto dead" if source_ready else "unstable source")
+            self._drop(_BUS_UNFIT if wiring.ready.holds(device) else "its source is not stable")
         elif step == "synchronizing":
             self._raise(wiring.sync_failed)
         elif step == "closing":
