@@ -38,6 +38,9 @@ class InputError(RelaysimError):
         self.problems = sorted(set(problems))
         super().__init__("\n".join(map(str, self.problems)))
 
+    def __reduce__(self) -> tuple[type["InputError"], tuple[list[Problem]]]:
+        return InputError, (self.problems,)
+
     @classmethod
     def at(cls, file: object, line: int, message: str) -> "InputError":
         return cls([Problem(Place(str(file), line), message)])

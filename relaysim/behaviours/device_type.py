@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from relaysim.behaviours.base import Behaviour, Wiring, WiringContext
@@ -9,6 +10,7 @@ from relaysim.behaviours.registry import behaviour_class
 from relaysim.clock import Clock
 from relaysim.device.device import Device, DeviceLine
 from relaysim.errors import InputError, NotFoundError, Problem
+from relaysim.profile.loading.loader import load_profile
 from relaysim.profile.model import BehaviourEntry, Profile
 from relaysim.profile.point import Point
 
@@ -43,6 +45,11 @@ class DeviceType:
             for behaviour in behaviours:
                 behaviour.attach()
         return device, behaviours
+
+
+def load_device_type(path: Path) -> DeviceType:
+    """Raises InputError."""
+    return wire(load_profile(path))
 
 
 def wire(profile: Profile) -> DeviceType:

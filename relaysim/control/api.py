@@ -12,6 +12,7 @@ from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler, Middleware
 
 from relaysim.bench.commands import MAX_PAGE, BenchCommands
+from relaysim.bench.pacing import paced
 from relaysim.control.stream import stream_traffic
 from relaysim.errors import InputError, NotFoundError, RelaysimError, quote
 
@@ -30,7 +31,7 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
 
     def route(method: str, path: str, action: Callable[[web.Request], Awaitable[object]]) -> None:
         async def handler(request: web.Request) -> web.Response:
-            return web.json_response(await action(request))
+            return web.json_response(text=await _encoded(await action(request)))
 
         # aiohttp's own pattern leaves out braces, which a name may hold.
         app.router.add_route(method, PREFIX + path.replace("}", ":[^/]+}"), handler)
@@ -103,6 +104,19 @@ async def _errors_as_json(request: web.Request, handler: Handler) -> web.StreamR
         return web.json_response({"error": str(error)}, status=404 if isinstance(error, NotFoundError) else 400)
     except web.HTTPClientError as error:
         return web.json_response({"error": f"{error.reason}: {request.method} {request.path}"}, status=error.status)
+
+
+async def _encoded(data: object) -> str:
+    """JSON, with each list of objects encoded in slices, so that the line is not kept waiting."""
+    if isinstance(data, dict) and any(map(_holds_objects, data.values())):
+        return "{" + ", ".join([f"{json.dumps(key)}: {await _encoded(value)}" for key, value in data.items()]) + "}"
+    if isinstance(data, list) and _holds_objects(data):
+        return "[" + ", ".join([await _encoded(item) async for item in paced(data)]) + "]"
+    return json.dumps(data)
+
+
+def _holds_objects(data: object) -> bool:
+    return isinstance(data, list) and bool(data) and isinstance(data[0], dict)
 
 
 async def _body(request: web.Request) -> dict[str, Any]:

@@ -18,20 +18,23 @@ from relaysim.bench.running.bench import RunningBench
 from relaysim.bench.views import Json
 from relaysim.control.endpoint import ControlSocket
 from relaysim.control.page.access import PageAccess
+from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.logs import LogOutput, log_traffic
 from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
+from relaysim.daemon.pauses import Collector, take_priority
 from relaysim.errors import RelaysimError
 from relaysim.log import log
 
 # Told of the running bench, and of the page's address if there is one.
 Greeter = Callable[[RunningBench, str | None], None]
+Loader = Callable[[DeviceTypes], BenchPlan]
 
 # While a reload parses in its thread, the loop must not wait the default 5 ms for each turn.
 _SWITCH_SECONDS = 0.0001
 _STDERR = 2
 
 
-def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
+def run_daemon(load: Loader, greet: Greeter) -> None:
     """Returns after SIGTERM or SIGINT. Raises RelaysimError if the bench cannot start."""
     # Until the loop takes them over: a reload has nothing to do yet, and a stop is no failure.
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
@@ -45,8 +48,7 @@ def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
     output = LogOutput()
     try:
         gc.disable()
-        plan = load()
-        uvloop.run(_Service(load, plan, output).run(greet))
+        uvloop.run(_Service(load, output).run(greet))
     finally:
         output.finish()
 
@@ -54,9 +56,11 @@ def run_daemon(load: Callable[[], BenchPlan], greet: Greeter) -> None:
 class _Service:
     """Starts the bench and its API, reloads it when asked, and stops it."""
 
-    def __init__(self, load: Callable[[], BenchPlan], plan: BenchPlan, output: LogOutput) -> None:
+    def __init__(self, load: Loader, output: LogOutput) -> None:
         self._load = load
-        self._first_plan = plan
+        self._types = DeviceTypes()
+        self._collector = Collector()
+        self._first_plan = load(self._types)
         self._output = output
         self._reloading = asyncio.Lock()
 
@@ -79,12 +83,12 @@ class _Service:
             cleanup.callback(control.close)
             page = PageAccess.open(plan.http, plan.http_token) if plan.http else None
             cleanup.push_async_callback(self._bench.close)
-            await self._bench.apply(plan)
-            greet(self._bench, page.url if page else None)
-            await self._serve_api(control, page, cleanup)
-            # What exists now lives long. Frozen, it adds nothing to a collection's pause.
-            gc.freeze()
-            gc.enable()
+            with self._collector.building():
+                await self._bench.apply(plan)
+                greet(self._bench, page.url if page else None)
+                await self._serve_api(control, page, cleanup)
+            if take_priority():
+                log.info("running with a real-time priority")
             self._announce("ready", control=str(control.path), **({"page": page.url} if page else {}))
             for work in (feed_watchdog(), self._reload_when_asked(reload)):
                 cleanup.callback(asyncio.create_task(work).cancel)
@@ -131,13 +135,12 @@ class _Service:
             return {"ports": len(self._bench.ports), "devices": len(self._bench.devices), "notes": notes}
 
     async def _apply_files(self) -> list[str]:
-        # Loading makes so many objects that the collector would stop the line again and again.
-        gc.disable()
-        try:
-            plan = await asyncio.to_thread(self._load)
+        with self._collector.building():
+            self._types.begin_reload()
+            plan = await asyncio.to_thread(self._load, self._types)
             await self._bench.apply(plan)
-        finally:
-            gc.enable()
+        # The reload may have started threads.
+        take_priority()
         self._adopt_log_settings(plan)
         notes = [str(note) for note in plan.notes]
         for key in ("control", "http", "http_token"):

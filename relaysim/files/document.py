@@ -38,6 +38,8 @@ class Document:
     def __init__(self, data: Any, file: str, folder: Path | None = None) -> None:
         self.data = data
         self.file = file
+        # What was read, if the data came from a file.
+        self.text = ""
         self.folder = folder or Path()
         self.problems: list[Problem] = []
         self.notes: list[Problem] = []
@@ -55,6 +57,7 @@ class Document:
     def parse(cls, text: str, path: Path) -> "Document":
         """The document that a file at `path` would be if it held `text`."""
         document = cls(None, str(path), path.parent)
+        document.text = text
         document.data = parse_yaml(text, str(path), document.problems)
         if not isinstance(document.data, dict):
             cause = "the file is empty" if document.data is None else "expected `key: value` pairs"

@@ -7,6 +7,7 @@ from types import MethodType
 from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.behaviours.conditions import Condition, When
 from relaysim.behaviours.point_kinds import DrivenFlag
+from relaysim.behaviours.starting import needed_at_start
 from relaysim.device.device import Device
 from relaysim.profile.point import PointOrBit
 
@@ -32,7 +33,8 @@ class StatusFlags(Behaviour[StatusFlagsWiring]):
         for condition, action in self.wiring.actions:
             # A bound method takes a quarter of a partial's memory, which counts on a bench of thousands of devices.
             self.device.hooks.on_change(condition.targets, MethodType(action, self.device))
+        self._starting = needed_at_start(self.wiring, self.device, self.wiring.actions, lambda item, on: item[1](on))
 
     def start(self) -> None:
-        for _, action in self.wiring.actions:
+        for _, action in self._starting:
             action(self.device)

@@ -4,12 +4,12 @@ import dataclasses
 import itertools
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from relaysim.behaviours.device_type import DeviceType, wire
+from relaysim.behaviours.device_type import DeviceType, load_device_type
 from relaysim.bench.config.plan import BenchPlan, BusDevicePlan, DevicePlan, PortPlan
 from relaysim.bench.config.ports import port_count, port_mistakes, port_number, port_settings, why_unit_is_impossible
 from relaysim.bench.config.schema import BenchSpec, DeviceSpec, PortSpec
@@ -21,7 +21,7 @@ from relaysim.files.document import Document
 from relaysim.files.scalars import to_key
 from relaysim.files.text import user_path
 from relaysim.files.yaml_tree import Map
-from relaysim.profile.loading.loader import load_profile, locate_profile
+from relaysim.profile.loading.loader import locate_profile
 from relaysim.transport.settings import PortSettings
 
 MAX_DEVICES = 10_000
@@ -51,15 +51,16 @@ def load_bench(path: Path) -> BenchPlan:
     return plan_bench(Document.read(path))
 
 
-def plan_bench(document: Document) -> BenchPlan:
-    return _Planner(document).plan()
+def plan_bench(document: Document, load: Callable[[Path], DeviceType] = load_device_type) -> BenchPlan:
+    return _Planner(document, load).plan()
 
 
 class _Planner:
     """Makes the plan of one document, and gathers all of its problems on the way."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, load: Callable[[Path], DeviceType]) -> None:
         self._document = document
+        self._load = load
         self._complain = document.complain
         self._device_types: dict[Path, DeviceType | None] = {}
         self._devices: dict[str, DevicePlan] = {}
@@ -133,7 +134,7 @@ class _Planner:
             return None
         if path not in self._device_types:
             try:
-                self._device_types[path] = wire(load_profile(path))
+                self._device_types[path] = self._load(path)
             except InputError as error:
                 self._device_types[path] = None
                 self._document.problems += error.problems

@@ -12,6 +12,7 @@ from relaysim.bench.config.schema import BenchSpec, PortSpec
 from relaysim.cli.greeting import greet
 from relaysim.control.paths import ENVIRONMENT_VARIABLE
 from relaysim.daemon.demo import demo_devices, demo_link, demo_page
+from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.service import run_daemon
 from relaysim.files.document import Document
 
@@ -81,14 +82,14 @@ def command(bench: Path | None, profile: str | None, unit: str | None, **flags: 
     run_daemon(partial(_load, bench, port, given), greet)
 
 
-def _load(bench: Path | None, port: dict[str, Any], given: dict[str, Any]) -> BenchPlan:
+def _load(bench: Path | None, port: dict[str, Any], given: dict[str, Any], types: DeviceTypes) -> BenchPlan:
     """Flags override the file, and are checked by the same schema."""
     over = {key: given[key] for key in _BENCH_KEYS if key in given}
     log = {key.removeprefix("log_"): value for key, value in given.items() if key.startswith("log_")}
     flags = Document({"ports": [], "log": log, **over}, _COMMAND_LINE)
     spec = flags.validate(BenchSpec)
     flags.raise_problems()
-    plan = plan_bench(Document.read(bench) if bench else Document({"ports": [dict(port)]}, _COMMAND_LINE))
+    plan = plan_bench(Document.read(bench) if bench else Document({"ports": [dict(port)]}, _COMMAND_LINE), types.load)
     chosen: dict[str, Any] = {key: getattr(spec, key) for key in over}
     chosen |= {key: Path(chosen[key]) for key in chosen.keys() & {"state_dir", "control"}}
     return dataclasses.replace(

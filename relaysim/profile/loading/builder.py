@@ -1,7 +1,7 @@
 """Builds a Profile from the merged files, with the checks that concern several entries at once."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from relaysim.errors import InputError, NotFoundError, Problem, quote
 from relaysim.files.scalars import to_key
@@ -52,7 +52,8 @@ def build_profile(name: str, merged: MergedProfile) -> Profile:
         exception_status=_exception_status(merged, points),
         behaviours=list(merged.behaviours.values()),
         panel=merged.panel[0] if merged.panel else None,
-        digest=_digest(merged),
+        digest=hashlib.sha256(repr([document.data for document in merged.documents]).encode()).hexdigest(),
+        texts={document.file: document.text for document in merged.documents},
         notes=[note for document in merged.documents for note in document.notes],
     )
     if merged.panel:
@@ -82,25 +83,6 @@ def _exception_status(merged: MergedProfile, points: dict[str, Point]) -> Point 
     elif 7 not in merged.rules.functions:
         origin.complain("exception_status: function 7 is not switched on; add 7 to `functions`")
     return point
-
-
-def _digest(merged: MergedProfile) -> str:
-    digest = hashlib.sha256()
-    for document in merged.documents:
-        for piece in _pieces(document.data):
-            digest.update(piece.encode())
-    return digest.hexdigest()
-
-
-def _pieces(node: object) -> Iterator[str]:
-    """The data as text, in pieces: one long call would keep the interpreter from the line during a reload."""
-    if isinstance(node, dict) and (len(node) > 20 or node.keys() & {"points", "sections"}):
-        for key, value in node.items():
-            yield f"{key!r}{{"
-            yield from _pieces(value)
-            yield "}"
-    else:
-        yield repr(node)
 
 
 def _report(entry: PointEntry, message: str) -> None:

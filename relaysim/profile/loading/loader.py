@@ -1,5 +1,6 @@
 """Finds a profile by name or path, and reads it with those that it extends."""
 
+import functools
 import os
 from pathlib import Path
 
@@ -16,6 +17,7 @@ MAX_EXTENDS = 16
 _SHIPPED = Path(__file__).parents[2] / "profiles"
 
 
+@functools.cache
 def shipped_names() -> list[str]:
     return sorted(path.stem for path in _SHIPPED.glob("*.yaml"))
 

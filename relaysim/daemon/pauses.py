@@ -1,0 +1,58 @@
+"""Keeps the garbage collector and other programs from holding up a reply."""
+
+import contextlib
+import gc
+import os
+import resource
+import sys
+import threading
+from collections.abc import Iterator
+
+# The collector looks through this many objects in well under a millisecond.
+_FEW_OBJECTS = 5000
+# How far memory may grow, through devices that reloads have replaced, before one long pause frees them.
+_MOST_GROWTH = 1.25
+
+
+class Collector:
+    """Keeps a bench's long-lived objects out of the garbage collector's sight, so that its pauses stay short."""
+
+    def __init__(self) -> None:
+        self._blocks_in_use = 0
+
+    @contextlib.contextmanager
+    def building(self) -> Iterator[None]:
+        """What is made inside is taken to live long."""
+        gc.disable()
+        try:
+            yield
+        finally:
+            if gc.get_count()[0] > _FEW_OBJECTS:
+                self._freeze()
+            gc.enable()
+
+    def _freeze(self) -> None:
+        if self._blocks_in_use and sys.getallocatedblocks() > _MOST_GROWTH * self._blocks_in_use:
+            gc.unfreeze()
+            gc.collect()
+            self._blocks_in_use = 0
+        gc.freeze()
+        self._blocks_in_use = self._blocks_in_use or sys.getallocatedblocks()
+
+
+def take_priority() -> bool:
+    """Give the daemon's threads a real-time priority, if the resource limit RTPRIO grants one. Returns whether it did.
+
+    Call it on the loop's thread, which then runs before the others. They get a priority too, as one that
+    is kept from its core while it holds the interpreter's lock would hold up the line. Child processes get none.
+    """
+    granted = resource.getrlimit(resource.RLIMIT_RTPRIO)[0]
+    if granted != resource.RLIM_INFINITY and granted < 2:
+        return False
+    try:
+        for thread in threading.enumerate():
+            priority = os.sched_param(2 if thread is threading.main_thread() else 1)
+            os.sched_setscheduler(thread.native_id or 0, os.SCHED_FIFO | os.SCHED_RESET_ON_FORK, priority)
+    except OSError:
+        return False
+    return True
