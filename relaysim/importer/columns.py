@@ -21,6 +21,7 @@ from relaysim.importer.report import ImportReport
 _SAMPLE_ROWS = 400
 _MOST_COLUMNS = 200
 _NUMBERS = Numbers()
+_FUNCTION_CODES = re.compile(r"(?=.*[0-9])((read|write|function|code|or|and|[rw]|(fc?|0x)?[01]?[0-9f]h?|2[23]|fc?)( |$))+")
 _UNIT = re.compile(r"[mk]?(v|a|w|wh|va|vah|var|varh|hz|ah|s|pa|bar|ohm)( ?[ad]c)?|mwh|%|\u00b0 ?[cf]?|rpm|min|h|sec")
 
 
@@ -46,7 +47,7 @@ _FITS: dict[str, Callable[[str], object]] = {
     "type": lambda cell: read_type(cell) or cell == "memory",
     "access": lambda cell: words.read_access(cell) or words.read_yes_no(cell) is not None,
     "words": read_size,
-    "table": lambda cell: words.named_table(cell) is not None or (len(cell) < 24 and _reads(words.read_table)(cell)),
+    "table": lambda cell: words.named_table(cell) is not None or _FUNCTION_CODES.fullmatch(words.words_of(cell)),
     "range": lambda cell: _reads(_NUMBERS.spans)(cell) or pairs_in(cell),
     "values": lambda cell: _reads(_NUMBERS.spans)(cell) or "=" in cell or pairs_in(cell),
     "default": lambda cell: "=" not in cell or cell[0] in "\"'",

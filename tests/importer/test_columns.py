@@ -14,6 +14,7 @@ from relaysim.errors import InputError
         ("Modbus Register,Point Address,Tag\n>h,0,Lamp\n>H,1,Horn\n", "type register name"),
         ("Start,End,Name,Units\n30001,30001,Lamp,Registers\n30002,30002,Horn,%\n", "register end name unit"),
         ("No.,Address,Register,Label\n1,17,40010,Lamp\n2,17,40020,Horn\n3,17,40025,Fan\n", "- - register name"),
+        ("Address,Name,Function\n0,a,Relay 1\n1,b,Relay 2\n", "register name -"),
         ("address,name,type,format\n0,Lamp,coil,u8\n0,Horn,holding,u16\n", "register name table type"),
         ("Adresse;Bezeichnung;Datentyp;Zugriff;Einheit\n0;Lampe;U16;lesen;V\n", "register name type access unit"),
         ("Adresse;Libellé;Nombre de mots;Accès;Échelle\n0;Lampe;1;L/E;0,1\n", "register name words access scale"),

@@ -285,6 +285,22 @@ def test_every_row_or_cell_left_out_is_reported_with_its_line(imported):
         imported(text, word_order="high-first", strict=True)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Register,Min,Max,Range\n40001,0,5,0-9\n",
+        "Address,Function code\n0,01/02\n",
+        "Register,Type,Byte order\n40001,U16,sideways\n",
+        "Register,Type,Default\n40001.1,Bool,7\n",
+        "Register,Name,Scale\n40001,a,b_sf\n",
+    ],
+)
+def test_strict_refuses_whatever_would_be_lost(imported, text):
+    assert len(imported(text)[1].at("dropped")) == 1
+    with pytest.raises(InputError, match="--strict"):
+        imported(text, strict=True)
+
+
 def test_bit_rows_runs_and_table_titles(imported):
     text = "Address,Name,Type\nInput registers\n0.0,Run,Bit\n0.3,Trip,Bit\n"
     text += "Holding registers\n0-2,Slot,U16\nCoils\n0,Out,Bit\n"

@@ -154,7 +154,10 @@ class _Addressing:
             fix = "write holding, input, coils, discrete or a function code"
             self._report.drop(record.line, "table", f"{quote(record['table'])} is not a table; {fix}")
         bit, width = self._bits(record, written)
-        both = "table" in record.cells and {3, 4} <= words.function_codes(record["table"])
+        codes = words.function_codes(record["table"])
+        both = {3, 4} <= codes
+        if {1, 2} <= codes:
+            self._report.drop(record.line, "function 02", "a bit lies in one table; add a row for the discrete input")
         if self._scheme in ("manual", "40000-based"):
             table, address = self._manual(record, written, None if both else stated)
         else:

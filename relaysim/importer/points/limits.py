@@ -135,6 +135,8 @@ class Limits:
                 for column, limit, widest in (("min", stated.low, form.low), ("max", stated.high, form.high))
             ]
             spans = [_ordered(*ends)]
+            if stated.spans not in ([], [(stated.low, stated.high)]):
+                self._report.drop(record.line, "range", "it differs from the min and max, which are used; correct one")
 
         def inside(value: float) -> float:
             # Lists often give 65536 as the top of 16 bits.
