@@ -21,7 +21,9 @@ from relaysim.importer.report import ImportReport
 _SAMPLE_ROWS = 400
 _MOST_COLUMNS = 200
 _NUMBERS = Numbers()
-_FUNCTION_CODES = re.compile(r"(?=.*[0-9])((read|write|function|code|or|and|[rw]|(fc?|0x)?[01]?[0-9f]h?|2[23]|fc?)( |$))+")
+_FUNCTION_CODES = re.compile(
+    r"(?=.*[0-9])((read|write|function|code|or|and|[rw]|(fc?|0x)?[01]?[0-9f]h?|2[23]|fc?)( |$))+"
+)
 _UNIT = re.compile(r"[mk]?(v|a|w|wh|va|vah|var|varh|hz|ah|s|pa|bar|ohm)( ?[ad]c)?|mwh|%|\u00b0 ?[cf]?|rpm|min|h|sec")
 
 

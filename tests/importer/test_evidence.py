@@ -56,6 +56,12 @@ def test_ranges_and_units_show_whether_a_scale_divides_and_limits_are_raw(mapped
     assert points[0][1] == [[0, top]]
 
 
+def test_a_type_code_that_was_given_no_scale_is_noted(imported):
+    text = "Address,Type\n0,2\n"
+    assert "the type code 2 has no scale" in told(imported(text, types={"2": "int16"})[1])
+    assert "no scale" not in told(imported(text, types={"2": "int16*0.1"})[1])
+
+
 def test_a_flag_wins_over_the_evidence_but_gets_a_warning(imported):
     profile, report = imported("Address,Scale,Range\n0,10,0 to 6553.5\n", scale="multiply")
     assert profile.find("40001").scale == 10

@@ -1,5 +1,6 @@
 """Numbers and ranges as a list writes them, with either decimal mark."""
 
+import functools
 import re
 from collections.abc import Callable, Iterable
 
@@ -19,6 +20,7 @@ _ACCOUNTING_NEGATIVE = re.compile(r"\(([0-9][0-9.,]*)\)|([0-9][0-9.,]*)-")
 _LONGEST = 400
 
 
+@functools.lru_cache(maxsize=4096)
 def tidy(cell: str, unit: str = "") -> str:
     text = " ".join(narrowed(cell[:_LONGEST]).lower().split())
     if unit and unit[0] not in "0123456789.,-":

@@ -104,6 +104,7 @@ def read_table(cell: str) -> Table | None:
     return next((table for code, table in _TABLE_OF_FUNCTION.items() if code in codes), None)
 
 
+@functools.lru_cache(maxsize=4096)
 def read_access(cell: str) -> str | None:
     """`r`, `w` or `rw`, from the parts of `RD/WR`, `R/-`, `Read only` or `L/E`."""
     match = _ACCESS.fullmatch(squeezed(cell.partition("(")[0]))

@@ -15,6 +15,7 @@ from relaysim.importer.points.shapes import Shapes
 from relaysim.importer.records import Record, RegisterList
 from relaysim.importer.report import ImportReport
 
+_MOST_VOTES = 1000
 _ROUND_FACTORS = (10, 100, 1000, 10000)
 _NEVER_IN_TENS = re.compile(r"(?i)[\u00b0\u00ba] ?[cf]|\u2103|deg(rees)? ?(c|f|celsius)|%")
 
@@ -64,6 +65,7 @@ class Scaling:
         self._report = report
         self._is_exact = listed.is_our_own
         self._heading = listed.heading("scale")
+        self._has_column = "scale" in listed.meanings
         self._names = {name_from(row.record["name"]) for row in rows if row.record["name"]}
         cells = {row.record["scale"] for row in rows} - {""}
         self._counts_decimals = bool(re.search(r"decimal|nachkomma", self._heading)) or (
@@ -85,9 +87,10 @@ class Scaling:
         """The way that most rows show, with the first of them and its reason."""
         votes: Counter[str] = Counter()
         first: dict[str, tuple[str, Record, str]] = {}
-        for row in rows:
+        scaled = [row for row in rows if row.record["scale"] not in ("", "1")]
+        for row in scaled[:: len(scaled) // _MOST_VOTES + 1]:
             try:
-                vote = self._vote(row) if row.record["scale"] not in ("", "1") else None
+                vote = self._vote(row)
             except ValueError:
                 continue
             if vote:
@@ -142,6 +145,10 @@ class Scaling:
             scaled.scale, scaled.unit = both[1], scaled.unit or both[2]
         if scaled.scale == 1:
             scaled.scale = self._shapes.scale_of(row)
+        name = self._shapes.type_of(row)
+        if record["type"].isdigit() and name and name.kind != "float" and scaled.scale == 1 and not self._has_column:
+            fix = f"if the manual gives a code a scale, write it as --type '{record['type']}=int16*0.1'"
+            self._report.assume(record.line, f"the type code {record['type']} has no scale; {fix}", "code")
         return scaled
 
     def _take_scale_from_unit(self, record: Record, scaled: Scaled) -> None:
