@@ -100,7 +100,7 @@ class Shapes:
                 self._report.drop(line, "type", f"the {row.table.key} table holds only bits, not {quote(cell)}", "bit")
             return Shape(format_named("bit"), row.count or 1)
         words, length = self._stated_size(row, name)
-        shape = Shape(format_named("uint16"), order=name and name.order)
+        shape = Shape(format_named("uint16"), order=name.order if name else None)
         if name is None:
             shape = self._untyped(row, words, numbers)
         elif name.kind in ("string", "block") or (name.kind == "char" and words > 1):
