@@ -179,7 +179,7 @@ class Source:
         for number, seen in enumerate(listed if is_asking else listed[:_MOST_LISTED], 1):
             functions = ", ".join(f"{function:02d}" for function in sorted(seen.outcomes))
             choice = f"{number}) " if is_asking else ""
-            say(f"  {choice}{seen}: {counted(seen.replies, 'reply', 'replies')}, functions {functions}")
+            say(f"  {choice}{seen}: {replies(seen)}, functions {functions}")
         if is_asking:
             return [chosen[click.prompt("Which of them", type=click.IntRange(1, len(chosen)), err=True) - 1]]
         units = sorted({seen.unit for seen in listed})
@@ -212,8 +212,8 @@ class Source:
         return RelaysimError(f"{self.name} gave {found}; check the baud rate, the parity and the wiring")
 
 
-def counted(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
+def replies(seen: Observation) -> str:
+    return f"{seen.replies:,} {'reply' if seen.replies == 1 else 'replies'}"
 
 
 def other_functions(seen: Observation) -> str:

@@ -51,6 +51,7 @@ LAYOUTS = {
         f"[01/03/2024 {t}] {'Read' if r else 'Written'} data (COM3)\n"
         + rows(f, lambda at, row: f"    {row.hex(' '):<50}{text_column(row)}")
     ),
+    "close text": lambda f, r, t: rows(f, lambda at, row: f"{row.hex(' ')} {text_column(row)}"),
     "hexdump": lambda f, r, t: rows(
         f, lambda at, row: f"{at:08x}  {row[:8].hex(' '):<23}  {row[8:].hex(' '):<23}  |{text_column(row)}|"
     ),

@@ -135,11 +135,21 @@ def test_ctrl_c_ends_a_recording_and_keeps_it(tmp_path):
 def test_listening_sends_nothing_and_keeps_every_unit(tmp_path):
     ours, theirs = os.openpty()
     tty.setraw(theirs)
-    arguments = [RELAYSIM, "clone", "--listen", os.ttyname(theirs), "-o", "p.yaml", "--for", "1.5"]
+    arguments = [RELAYSIM, "clone", "--listen", os.ttyname(theirs), "-o", "p.yaml"]
     with subprocess.Popen(arguments, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
-        assert "Listening" in process.stderr.readline()
-        for unit in (3, 4):
-            os.write(ours, b"\xff" + rtu(bytes([unit]) + read(0, 1)) + rtu(bytes([unit]) + answer([10 * unit])))
+
+        def bytes_read():
+            return int(Path(f"/proc/{process.pid}/io").read_text().split()[1])
+
+        try:
+            assert "Listening" in process.stderr.readline()
+            # Once the last exchange is being read, those before it have been dealt with.
+            for unit in (3, 4, 4):
+                data = b"\xff" + rtu(bytes([unit]) + read(0, 1)) + rtu(bytes([unit]) + answer([10 * unit]))
+                total = bytes_read() + os.write(ours, data)
+                wait_for(lambda total=total: bytes_read() >= total)
+        finally:
+            process.send_signal(signal.SIGINT)
         process.communicate()
     assert (process.returncode, select.select([ours], [], [], 0)[0]) == (0, [])
     os.close(ours)
@@ -148,6 +158,14 @@ def test_listening_sends_nothing_and_keeps_every_unit(tmp_path):
         [answer([30])],
         [answer([40])],
     ]
+
+
+def test_listening_ends_by_itself_and_says_if_the_line_was_silent(run):
+    ours, theirs = os.openpty()
+    result = run("clone", "--listen", os.ttyname(theirs), "-o", "p.yaml", "--for", 0.05, code=1)
+    os.close(ours)
+    os.close(theirs)
+    assert "check the baud rate" in result.stderr
 
 
 # Ranges without a clock, or any other point that changes by itself.

@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from relaysim.cli.device_source import FILE, Source, counted, finite, notes_on, say, source_options
-from relaysim.cli.output import printable
+from relaysim.cli.device_source import FILE, Source, finite, notes_on, replies, say, source_options
+from relaysim.cli.output import counted, printable
 from relaysim.clone.bench_file import bench_text, port_keys
 from relaysim.clone.cloning import Base, Clone, UnloadableProfile, make_clone, relative_path, require_outputs
 from relaysim.clone.entries import Keys
@@ -125,7 +125,7 @@ def _paths(target: Path, devices: list[Observation], may_exist: bool) -> list[Pa
 def _report(clone: Clone, has_bench: bool) -> None:
     seen = clone.seen
     registers = counted(sum(len(seen.values(table)) for table in {*seen.words, *seen.written}), "register")
-    _print(f"Wrote {clone.path}: {seen}, {registers} from {counted(seen.replies, 'reply', 'replies')}.")
+    _print(f"Wrote {clone.path}: {seen}, {registers} from {replies(seen)}.")
     lines = [f"{d.subject}: in the profile {d.profile}, on the device {d.device}" for d in clone.differences]
     _print_some(lines, "differences, which the clone corrects")
     calculated = clone.calculated

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from relaysim.cli.device_source import FILE, Source, counted, notes_on, say, source_options
-from relaysim.cli.output import print_json, print_table, printable
+from relaysim.cli.device_source import FILE, Source, notes_on, say, source_options
+from relaysim.cli.output import counted, print_json, print_table, printable
 from relaysim.cli.remote import json_option
 from relaysim.clone.cloning import Base, UnloadableProfile, render, require_outputs
 from relaysim.clone.comparison.compare import Comparison, compare, left_over

@@ -107,7 +107,7 @@ class _Log:
         for data in (*others, b"".join(line.ascii_frames)):
             if found := FrameFinder().feed(data, self._time, number):
                 return self._restart(found, b"", number, line)
-        if line.masked:
+        if line.masked and self._last and self._last.framing == "mbap":
             self._wrapped.clear()
         return []
 
