@@ -41,13 +41,14 @@ class Collector:
 
 
 def take_priority() -> bool:
-    """Give the daemon's threads a real-time priority, if the resource limit RTPRIO grants one. Returns whether it did.
+    """Give the daemon's threads a real-time priority, if it was started with one or its limit RTPRIO allows one.
 
     Call it on the loop's thread, which then runs before the others. They get a priority too, as one that
     is kept from its core while it holds the interpreter's lock would hold up the line. Child processes get none.
+    Returns whether it has the priority.
     """
     granted = resource.getrlimit(resource.RLIMIT_RTPRIO)[0]
-    if granted != resource.RLIM_INFINITY and granted < 2:
+    if granted in (0, 1) and not os.sched_getparam(0).sched_priority:
         return False
     try:
         for thread in threading.enumerate():

@@ -9,6 +9,8 @@ PROJECT=$(dirname "$(dirname "$HERE")")
 PACKAGES=systemd,python3,python3-venv,mbpoll,socat,sudo
 # shellcheck source=tests/deploy/checks.sh
 source "$HERE/checks.sh"
+# shellcheck source=tests/deploy/tree.sh
+source "$HERE/tree.sh"
 
 ((EUID == 0)) || fail "running as root" "use sudo"
 for tool in debootstrap systemd-nspawn buildah mbpoll socat ip pgrep; do
@@ -30,19 +32,6 @@ clean_up() {
 }
 trap clean_up EXIT
 trap 'exit 1' INT TERM HUP
-
-make_tree() {
-    local suite mirror
-    # shellcheck source=/dev/null
-    suite=$(source /etc/os-release && echo "$VERSION_CODENAME")
-    # shellcheck disable=SC2016
-    mirror=$(apt-get indextargets --format '$(REPO_URI)' "Codename: $suite" "Origin: Debian" | sed -n 1p)
-    [[ $mirror ]] || fail "finding the Debian mirror" "apt knows none for $suite; run apt-get update"
-    eval "$(apt-config shell http_proxy Acquire::http::Proxy https_proxy Acquire::https::Proxy)"
-    export http_proxy https_proxy
-    succeeds "debootstrap makes a $suite tree" \
-        debootstrap --variant=minbase --include="$PACKAGES" "$suite" "$TREE" "$mirror"
-}
 
 # The tree's users must be able to read it, whatever the modes and the path of the original.
 copy_project() {
@@ -101,7 +90,7 @@ power_off() {
     nspawn='' cgroups=()
 }
 
-if (($#)); then cp -a "$1" "$TREE"; else make_tree; fi
+if (($#)); then cp -a "$1" "$TREE"; else make_tree "$TREE" "$(host_suite)" "$PACKAGES"; fi
 rm -f "$TREE"/var/cache/apt/archives/*.deb
 copy_project
 make_wheels

@@ -62,6 +62,16 @@ check_score() {
         test "${score/./}" -le "${WORST_SCORE/./}"
 }
 
+check_priority() {
+    prints "the unit grants a real-time priority" '^2$' unit LimitRTPRIO
+    # A container may be unable to raise that limit, so the priority is given outright, to try the system call filter.
+    chrt --fifo 2 true || return 0
+    override CPUSchedulingPolicy=fifo CPUSchedulingPriority=2
+    systemctl restart relaysim
+    within 10 prints "and the daemon can take it" 'real-time priority' logged info
+    override
+}
+
 check_access() {
     systemctl restart relaysim
     prints "on READY, a dialout user's first poll is answered" "$(holds 67 '[0-9]+')" poll engineer "$VIRTUAL" 3 67
@@ -229,6 +239,7 @@ check_uninstall() {
 
 check_install
 check_score
+check_priority
 check_access
 check_good_reload
 check_serial

@@ -1,0 +1,75 @@
+"""What keeps a reload from stalling the line must not change what the reload does."""
+
+import gc
+import os
+import resource
+import subprocess
+import weakref
+
+import pytest
+
+from relaysim.daemon.pauses import Collector
+from tests.support.benches import write
+from tests.support.masters import Master
+
+
+def test_an_edit_of_an_extended_profile_is_seen_whatever_its_size_and_time(daemon, cli, tmp_path):
+    base = write(tmp_path / "base.yaml", "points: {level: {register: 40001, default: 1}}")
+    write(tmp_path / "own.yaml", "extends: base.yaml\npoints: {twice: {register: 40002, formula: level * 2}}")
+    daemon(write(tmp_path / "bench.yaml", "ports: [{pty: port, devices: [{profile: own.yaml, unit: 1}]}]"))
+    saved = base.stat()
+    with Master(tmp_path / "port") as master:
+        master.write_one(40001, 4)
+        assert (cli("reload").returncode, master.read(40001, 2)) == (0, [4, 8])
+        write(base, "points: {level: {register: 40001, default: 7}}")
+        os.utime(base, ns=(saved.st_atime_ns, saved.st_mtime_ns))
+        assert (cli("reload").returncode, master.read(40001, 2)) == (0, [7, 14])
+        write(base, "points:\n  level: {register: 40001, type: huge}")
+        failed = cli("reload")
+        assert (failed.returncode, "base.yaml:2: " in failed.stderr, master.read(40001, 2)) == (1, True, [7, 14])
+
+
+@pytest.mark.parametrize("profile", ["be1-851", "decs-250", "dgc-2020", "xbl-c41a"])
+def test_a_profile_that_a_reload_brings_acts_as_one_from_the_start(daemon, cli, tmp_path, profile):
+    def bench(*devices):
+        return write(tmp_path / "bench.yaml", f"ports: [{{pty: port, devices: [{', '.join(devices)}]}}]")
+
+    write(tmp_path / "own.yaml", f"extends: {profile}")
+    first = f"{{name: first, profile: {profile}, unit: 1}}"
+    daemon(bench(first))
+    bench(first, "{name: later, profile: own.yaml, unit: 2}")
+    assert cli("reload").returncode == 0
+    register = {"be1-851": 49726, "decs-250": 47251, "dgc-2020": 40021, "xbl-c41a": 40001}[profile]
+    with Master(tmp_path / "port") as master:
+        from_the_start = master.read(register, 20)
+        master.unit = 2
+        assert master.read(register, 20) == from_the_start
+
+
+def test_replaced_devices_are_freed_once_memory_has_grown():
+    class Part:
+        def __init__(self):
+            self.itself = self
+
+    collector, first = Collector(), None
+    try:
+        for _ in range(200):
+            with collector.building():
+                parts = [Part() for _ in range(20_000)]
+            first = first or weakref.ref(parts[0])
+            if first() is None:
+                break
+        assert first() is None and gc.isenabled()
+    finally:
+        gc.unfreeze()
+
+
+@pytest.mark.skipif(subprocess.run(["chrt", "-f", "2", "true"]).returncode, reason="needs a real-time priority")
+def test_the_lines_thread_runs_before_the_others_under_a_real_time_priority(daemon):
+    def priorities(**options):
+        pid = daemon("--profile", "xbl-c41a", "--tcp", "0", **options).process.pid
+        others = {int(thread) for thread in os.listdir(f"/proc/{pid}/task")} - {pid}
+        return os.sched_getparam(pid).sched_priority, {os.sched_getparam(each).sched_priority for each in others}
+
+    assert priorities(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_RTPRIO, (0, 0))) == (0, {0})
+    assert priorities(preexec_fn=lambda: os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(2))) == (2, {1})
