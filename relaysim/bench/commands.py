@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import relaysim
 from relaysim.bench import views
@@ -26,6 +27,9 @@ from relaysim.log import log
 from relaysim.modbus.tables import Table
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point, PointOrBit, point_of
+
+if TYPE_CHECKING:
+    from relaysim.plant.running import RunningPlant
 
 MAX_PAGE = 500
 
@@ -51,6 +55,7 @@ class BenchCommands:
             "time_scale": self.bench.time_scale,
             "bench_file": str(self.bench.file) if self.bench.file else None,
             "storage": {"file": str(store.file.path), "error": store.file.failure or None} if store else None,
+            "plant": self.bench.plant is not None,
             "ports": [views.port_view(port) async for port in paced(ports)],
             "devices": [views.device_view(running, bus_devices[running]) async for running in paced(devices)],
             "faults": await self.faults(),
@@ -58,7 +63,8 @@ class BenchCommands:
 
     async def device(self, device: str) -> Json:
         running = self.bench.find(device)
-        return views.device_view(running, self._bus_devices(running)) | {"panel": views.panel_view(running)}
+        more = {"panel": views.panel_view(running), "assumed": dict(running.device.profile.assumed)}
+        return views.device_view(running, self._bus_devices(running)) | more
 
     async def points(self, device: str, search: str = "", offset: int = 0, limit: int = MAX_PAGE) -> Json:
         """One page of the points whose name, register or section holds every word of `search`."""
@@ -71,6 +77,7 @@ class BenchCommands:
 
     async def get(self, device: str, point: str) -> Json:
         """The point or, for a pattern or a range, the `points`."""
+        await self.bench.settle()
         running = self.bench.find(device)
         return _one_or_many(point, await self._views(running, find_all(running.device.profile, point)))
 
@@ -84,6 +91,7 @@ class BenchCommands:
         if self.bench.devices.get(running.name) is not running:
             raise RelaysimError(f"{running.name} was replaced meanwhile; try again")
         running.assign(assignments)
+        await self.bench.settle()
         result = await self._views(running, [each.target for each in assignments])
         for view, each in zip(result["points"], assignments, strict=True):
             view["rounded"] = each.rounded or None
@@ -104,7 +112,9 @@ class BenchCommands:
             with running.device.batch():
                 ended = [*running.stop_signals(targets), *forcing.release(running.device, targets)]
                 ended += running.links.resume(targets)
+                ended += running.connection.resume(targets) if running.connection else ()
             released += [{"device": running.name, "point": name} for name in dict.fromkeys(e.name for e in ended)]
+        await self.bench.settle()
         return {"released": released}
 
     async def reset(self, device: str) -> Json:
@@ -171,6 +181,29 @@ class BenchCommands:
         for port in self.bench.ports.values():
             restart_report(port.monitor, port.bus.bus_devices)
         return await self.report()
+
+    async def plant(self) -> Json:
+        """The one-line diagram, with its live state."""
+        await self.bench.settle()
+        plant = self._plant()
+        # Imported here, so that a bench without a plant does not pay for it.
+        from relaysim.plant.diagram import Diagram
+
+        if not plant.solution:
+            raise RelaysimError("the plant is starting; try again")
+        diagram = Diagram(plant, plant.solution, views.lit_alarms)
+        view = diagram.outline()
+        async for key, part in paced(diagram.parts()):
+            view[key].append(part)
+        return view
+
+    async def plant_events(self, after: int = 0) -> Json:
+        return self._plant().events.after(after)
+
+    def _plant(self) -> "RunningPlant":
+        if not self.bench.plant:
+            raise NotFoundError("the bench has no plant; add a `plant:` section, or try `relaysim run --plant`")
+        return self.bench.plant
 
     async def _views(self, running: RunningDevice, targets: Sequence[PointOrBit]) -> Json:
         touched = views.touches(self._bus_devices(running))

@@ -85,7 +85,8 @@ def point_view(running: RunningDevice, target: PointOrBit, touched: Touches = ()
         "choices": [] if is_bit else list(point.values.values()),
         "labels_only": not is_bit and bool(point.values) and not point.spans,
         "bit_names": [] if is_bit else list(point.bits),
-        "held": point_of(target) in device.image.holds,
+        "held": point_of(target) in running.held(),
+        "formula": running.links.formulas.get(point_of(target)) or point.formula or None,
         "signal": player.signal.spec.signal if player else None,
         "section": point.section,
         "source": point.source,
@@ -151,14 +152,14 @@ def device_view(running: RunningDevice, bus_devices: Sequence[BusDevice]) -> Jso
         "profile_digest": profile.digest[:12],
         "title": profile.title,
         "ports": [{"port": bus_device.port_name, "unit": bus_device.shown_unit} for bus_device in bus_devices],
-        "held": [point.name for point in running.device.image.holds],
+        "held": [point.name for point in running.held()],
         "signals": [target.name for target in running.players],
-        "alarms": _alarms(running.device),
+        "alarms": lit_alarms(running.device),
         **_activity(bus_devices),
     }
 
 
-def _alarms(device: Device) -> list[Json]:
+def lit_alarms(device: Device) -> list[Json]:
     """The lit lamps that say that the device has tripped or has an alarm."""
     lamps = _alarm_lamps(device.profile)
     return [{"caption": _caption(item, at), "colour": item.colour} for item, at in lamps if _is_lit(device, item, at)]

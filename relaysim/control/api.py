@@ -80,6 +80,8 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
     route("PUT", "/snapshot", load_snapshot)
     route("GET", "/faults", lambda r: commands.faults(r.query.get("device")))
     route("DELETE", "/faults", lambda r: commands.clear_faults(r.query.get("device"), r.query.get("fault")))
+    route("GET", "/plant", lambda _: commands.plant())
+    route("GET", "/plant/events", lambda r: commands.plant_events(_count(r, "after", 0)))
     route("GET", "/report", lambda _: commands.report())
     route("DELETE", "/report", lambda _: commands.restart_report())
     app.router.add_route("GET", PREFIX + "/traffic", traffic)

@@ -923,6 +923,21 @@ behaviours:
       rs_new:          {title: SEQUENCE OF EVENTS, shows: events}
       rs_fault_number: {title: SEQUENCE OF EVENTS, shows: fault_events}
 
+  plant:
+    starts_with: {external_currents: 1, phase_a_current: 0, phase_b_current: 0, phase_c_current: 0}
+    ratings: {frequency: system_frequency}
+    meters: {connected: external_currents, amps_a: phase_a_current, amps_b: phase_b_current, amps_c: phase_c_current,
+             angle_a: phase_a_angle, angle_b: phase_b_angle, angle_c: phase_c_angle}
+    breaker: {closed: breaker_status is not open, open: {operate_breaker_switch_101: trip}, close: {operate_breaker_switch_101: close}}
+    pickups: {50TP: system_status_0_15.pickup_50tp, 50TN: system_status_0_15.pickup_50tn, 50TQ: system_status_0_15.pickup_50tq,
+              150TP: system_status_0_15.pickup_150tp, 150TN: system_status_0_15.pickup_150tn, 150TQ: system_status_0_15.pickup_150tq,
+              51P: system_status_16_31.pickup_51p, 51N: system_status_16_31.pickup_51n, 51Q: system_status_16_31.pickup_51q}
+    trips: {50TP: system_status_0_15.trip_50tp, 50TN: system_status_0_15.trip_50tn, 50TQ: system_status_0_15.trip_50tq,
+            150TP: system_status_0_15.trip_150tp, 150TN: system_status_0_15.trip_150tn, 150TQ: system_status_0_15.trip_150tq,
+            51P: system_status_0_15.trip_51p, 51N: system_status_0_15.trip_51n, 51Q: system_status_0_15.trip_51q, BF: tripping.t_bf}
+    alarms: {programmable_alarm_flags_lsb: Alarm, programmable_alarm_flags_msb: Alarm}
+    states: {Recloser: recloser_state}
+
 panel:
   readings:
     - {point: phase_a_current, label: IA primary}

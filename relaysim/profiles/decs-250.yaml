@@ -387,6 +387,9 @@ sections:
       own_load_kw: {internal: true, type: float, range: [0, 1000000], unit: kW, note: "off line, at rated voltage"}
       own_load_kvar: {internal: true, type: float, range: [-1000000, 1000000], unit: kvar,
         note: "off line, at rated voltage"}
+      network_connected: {internal: true, type: bit, note: "a bench's plant drives the electrical meters"}
+      voltage_bias: {internal: true, type: float, range: [-100, 100], unit: "%",
+        note: "in a plant, what the genset controller adds to the AVR setpoint"}
       residual_voltage_low: {internal: true, type: bit, note: 1 leaves too little voltage without field to measure by}
       pmg_voltage: {internal: true, type: float, range: [0, 1000], unit: V, default: 120}
       pmg_imbalance: {internal: true, type: float, range: [0, 100], unit: "%"}
@@ -571,6 +574,8 @@ sections:
   Model state:
     points:
       pole_slip: {internal: true, type: bit, access: r, note: the field is too weak for the load}
+      machine_voltage: {internal: true, type: float, access: r, unit: V, note: what the machine gives to a plant}
+      machine_reactive_power: {internal: true, type: float, access: r, unit: kvar, note: the same in parallel}
       on_line: {internal: true, type: bit, access: r, default: 1}
       active_mode: {internal: true, access: r, values: {0: avr, 1: fcr, 2: pf, 3: var}}
       active_setpoint: {internal: true, type: float, access: r, default: 100}
@@ -638,6 +643,8 @@ behaviours:
       field_voltage: gen_rated_field_voltage
     speed: speed_percent
     own_load: {real_power: own_load_kw, reactive_power: own_load_kvar}
+    network: {when: network_connected, voltage: machine_voltage, reactive_power: machine_reactive_power,
+      voltage_bias: voltage_bias}
     droop: {percent: droop, when: load_compensation_status is droop}
     limiters:   # The codes of limiter_mode are a sum: 1 UEL, 2 OEL, 4 SCL.
       uel: {limit: uel_limit, when: limiter_mode.0, flag: protection_status_flags_1.in_uel}
@@ -706,6 +713,50 @@ behaviours:
       - {status: protection_status_flags_1, annunciation: annunciation_status_flags_1,
         unlatched: [in_oel, in_uel, in_fcr, setpoint_at_lower_limit, setpoint_at_upper_limit, gen_below_10hz]}
       - {status: protection_status_flags_2, annunciation: annunciation_status_flags_2, unlatched: [in_scl]}
+
+  plant:
+    starts_with: {network_connected: 1, paralleled: 0, speed_percent: 0, voltage_bias: -100}
+    ratings: {volts: gen_rated_voltage, frequency: gen_rated_frequency, kva: rated_power}
+    gives: {volts: machine_voltage, kvar: machine_reactive_power}
+    meters:
+      connected: network_connected
+      paralleled: paralleled
+      speed_percent: speed_percent
+      voltage_bias: voltage_bias
+      own_load_kw: own_load_kw
+      own_load_kvar: own_load_kvar
+      steady_kw: real_power
+      steady_volts_percent: bus_voltage_percent
+      volts: gen_voltage_avg_ll
+      volts_ab: gen_voltage_ab
+      volts_bc: gen_voltage_bc
+      volts_ca: gen_voltage_ca
+      amps_b: gen_current_ib
+      kw: gen_real_power
+      kvar: gen_reactive_power
+      kva: gen_apparent_power
+      power_factor: power_factor
+      power_angle: phase_angle_b_voltage_to_current
+      frequency: gen_frequency
+      bus_volts: bus_voltage_rms
+      bus_frequency: bus_frequency
+    trips:
+      Undervoltage: undervoltage_trip
+      Overvoltage: overvoltage_trip
+      Underfrequency: underfrequency_trip
+      Overfrequency: overfrequency_trip
+      Reverse power: reverse_power_trip
+      Volts per hertz: volts_per_hertz_trip
+      Field overvoltage: field_overvoltage_trip
+      Field overcurrent: field_overcurrent_trip
+      Loss of field: protection_status_flags_2.loss_of_field
+      Loss of sensing: loss_of_sensing_trip
+      Loss of PMG: loss_of_pmg_trip
+    alarms:
+      protection_status_flags_1.in_oel: Overexcitation limiter
+      protection_status_flags_1.in_uel: Underexcitation limiter
+      protection_status_flags_2.in_scl: Stator current limiter
+    states: {Regulator: unit_mode_status, Mode: active_mode}
 
 panel:
   readings:

@@ -1095,6 +1095,7 @@ sections:
   Network inputs:
     points:
       network_connected:       {internal: true, values: *off_on, note: "the inputs of this section replace the set's own load, bus and mains"}
+      network_paralleled:      {internal: true, values: *off_on, note: another source holds the bus's voltage and frequency}
       network_load:            {internal: true, type: float, unit: kW}
       network_reactive_load:   {internal: true, type: float, unit: kvar, note: below 0 is leading}
       network_volts_ab:        &volts {internal: true, type: float, unit: V, range: [0, 1000000]}
@@ -1152,8 +1153,8 @@ sections:
       return_failed:     {internal: true, values: *off_on, note: a pre-alarm whose bit was not seen}
       overlap_done:      {internal: true, values: *off_on, formula: "on_delay(gen_breaker_status and mains_breaker_status, 0.1)"}
       synchronizing:     {internal: true, type: bits16, bits: {0: gen_breaker, 1: mains_breaker}}
-      sync_volts:        {internal: true, type: float, unit: V, default: 480, formula: "bus_volts if synchronizing.gen_breaker else mains_volts"}
-      sync_frequency:    {internal: true, type: float, unit: Hz, default: 60, formula: "bus_frequency if synchronizing.gen_breaker else mains_frequency"}
+      sync_volts:        {internal: true, type: float, unit: V, default: 480, formula: "bus_volts if synchronizing.gen_breaker or network_paralleled else mains_volts"}
+      sync_frequency:    {internal: true, type: float, unit: Hz, default: 60, formula: "bus_frequency if synchronizing.gen_breaker or network_paralleled else mains_frequency"}
       sync_lead_time:    {internal: true, unit: ms, default: 100, formula: "mains_breaker_close_time if synchronizing.mains_breaker else gen_breaker_close_time"}
       oc_51_1_action:    {internal: true, values: *action, formula: "oc_51_1_1ph_alarm_config if default_generator_connection is 1ph_a_b else oc_51_1_3ph_alarm_config"}
       oc_51_2_action:    {internal: true, values: *action, formula: "oc_51_2_1ph_alarm_config if default_generator_connection is 1ph_a_b else oc_51_2_3ph_alarm_config"}
@@ -1346,7 +1347,7 @@ behaviours:
 
   synchronizer:
     active: synchronizing
-    parallel: status_metering_2.parallel_to_mains
+    parallel: status_metering_2.parallel_to_mains or network_paralleled
     volts: phase_ab_voltage
     frequency: gen_frequency
     bus_volts: sync_volts
@@ -1771,6 +1772,38 @@ behaviours:
       - {from: previous_dtc_14_lower, high_word: previous_dtc_14_upper, to: previously_active_dtc_14}
       - {from: previous_dtc_15_lower, high_word: previous_dtc_15_upper, to: previously_active_dtc_15}
       - {from: previous_dtc_16_lower, high_word: previous_dtc_16_upper, to: previously_active_dtc_16}
+
+  plant:
+    ratings: {volts: rated_volts, frequency: rated_frequency, kw: genset_kw_rating}
+    gives: {volts: regulated_volts, frequency: gen_frequency}
+    meters:
+      connected: network_connected
+      paralleled: network_paralleled
+      kw: network_load
+      kvar: network_reactive_load
+      volts_ab: network_volts_ab
+      volts_bc: network_volts_bc
+      volts_ca: network_volts_ca
+      volts_an: network_volts_an
+      volts_bn: network_volts_bn
+      volts_cn: network_volts_cn
+      amps_a: network_amps_a
+      amps_b: network_amps_b
+      amps_c: network_amps_c
+      bus_volts: network_bus_volts
+      bus_frequency: network_bus_frequency
+      mains_volts: network_mains_volts
+      mains_frequency: network_mains_frequency
+    breaker: {closed: gen_breaker_status, open: {gen_breaker_open_command: 1}, close: {gen_breaker_close_command: 1}}
+    mains_breaker: {closed: mains_breaker_status, open: {mains_breaker_open_command: 1}, close: {mains_breaker_close_command: 1},
+      absent: {mains_breaker_configured: not_configured}}
+    utility_failed: mains_failed
+    trips: {51-1: gen_protect_status.overcurrent_51_1, 51-2: gen_protect_status.overcurrent_51_2, 27-1: gen_protect_status.undervoltage_27_1,
+      27-2: gen_protect_status.undervoltage_27_2, 59-1: gen_protect_status.overvoltage_59_1, "47": gen_protect_status.phase_imbalance_47,
+      81U: gen_protect_status.underfrequency_81, 81O: gen_protect_status.overfrequency_81, "32": gen_protect_status.reverse_power_32}
+    alarms: {alarm_metering: Alarm, gen_protect_alarms: Alarm, prealarm_metering_1: Pre-alarm, gen_protect_prealarms: Pre-alarm,
+      return_failed: "Pre-alarm: return failed", alarm_metering.global_alarm: "", prealarm_metering_1.global_prealarm: ""}
+    states: {Mode: mode, Engine: engine_state, Transfer: transfer_state}
 
 panel:
   readings:

@@ -7,6 +7,7 @@ KINDS = {
     "day_clock": "common.day_clock:DayClock",
     "error_detail": "common.error_detail:ErrorDetail",
     "mirror": "common.mirror:Mirror",
+    "plant": "common.plant_points:PlantPoints",
     "poll_block": "common.poll_block:PollBlock",
     "port_settings": "common.port_settings:OwnPortSettings",
     "status_flags": "common.status_flags:StatusFlags",

@@ -94,6 +94,8 @@ class Regulator:
         """The field at which the machine comes to rest, and the limiter that holds it there."""
         if self.mode == "fcr":
             return min(max(self.setpoint, 0), self.ceiling), None
+        if self.mode == "avr" and self.setpoint <= 0:
+            return 0, None
         field = _solve(circuit, lambda at: self._error(circuit, at), 0, self.ceiling)
         acting: Limiter | None = None
         limits = self.limits

@@ -30,6 +30,15 @@ class OwnLoad(Wiring):
     reactive_power: QuantityPoint
 
 
+class Network(Wiring):
+    """While a model of the network outside drives the electrical meters: what the machine gives to that model."""
+
+    when: When
+    voltage: DrivenQuantity
+    reactive_power: DrivenQuantity
+    voltage_bias: QuantityPoint
+
+
 class Droop(Wiring):
     """How far the voltage gives way to reactive load, and when."""
 
@@ -78,6 +87,7 @@ class MachineWiring(Wiring):
     rated: Ratings
     speed: QuantityPoint | None = None
     own_load: OwnLoad | None = None
+    network: Network | None = None
     droop: Droop | None = None
     limiters: dict[Limiter, LimiterWiring] = Field(default_factory=dict)
 
@@ -112,6 +122,8 @@ class MachineWiring(Wiring):
             targets.append(self.speed)
         if self.own_load:
             targets += [self.own_load.real_power, self.own_load.reactive_power]
+        if self.network:
+            targets += [self.network.voltage_bias, *self.network.when.targets]
         if self.droop:
             targets += [self.droop.percent, *self.droop.when.targets]
         for limiter in self.limiters.values():

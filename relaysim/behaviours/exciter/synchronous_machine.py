@@ -7,7 +7,7 @@ from typing import cast
 
 from relaysim.behaviours import Behaviour, Code, Refusal, Write
 from relaysim.behaviours.exciter.excitation import Circuit, Limiter, Mode, Regulator, Terminals
-from relaysim.behaviours.exciter.machine_wiring import MachineWiring
+from relaysim.behaviours.exciter.machine_wiring import MachineWiring, Network
 from relaysim.behaviours.quantities import bounded
 from relaysim.profile.limits import why_refused
 from relaysim.profile.point import Point
@@ -44,6 +44,9 @@ class SynchronousMachine(Behaviour[MachineWiring]):
 
     def _set_input(self, point: Point, rating: Point | None, write: Write) -> None:
         """A meter that only shows an input stands for that input."""
+        if self._network():
+            self.device.put(write.point, write.data)
+            return
         value = float(write.value) * (100 / self._rating(rating) if rating else 1)
         now = self.device.resolve(point)
         if why_refused(now, raw := now.to_raw(value)):
@@ -53,6 +56,9 @@ class SynchronousMachine(Behaviour[MachineWiring]):
 
     def _react(self) -> None:
         self._advance()
+        if self._running and self._network():
+            self._follow_network()
+            return
         on_line = self._may_be_on_line() and (self._on_line or not self._running)
         if self._on_line and not on_line:
             self._power = 0j
@@ -62,6 +68,22 @@ class SynchronousMachine(Behaviour[MachineWiring]):
             # The first poll finds the machine already at rest on its starting values.
             self._field, self._power = self._field_demand, self._power_demand
         self._step()
+
+    def _follow_network(self) -> None:
+        """The network switches and loads the machine at once, and the voltage goes on from where it was."""
+        volts = self._circuit(self._power).terminals(self._field).voltage
+        was_on_line, self._on_line, before = self._on_line, self._may_be_on_line(), self._power
+        self._plan()
+        if not self._on_line and (was_on_line or before != self._power_demand):
+            self._power = self._power_demand
+            per_field = self._circuit(self._power).terminals(1).voltage
+            ceiling = self.wiring.ceiling_field_current / self.wiring.no_load_field_current
+            self._field = min(volts / per_field, ceiling) if per_field else self._field
+        self._step()
+
+    def _network(self) -> Network | None:
+        network = self.wiring.network
+        return network if network and network.when.holds(self.device) else None
 
     def _step(self) -> None:
         self._advance()
@@ -102,6 +124,8 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         wiring, base = self.wiring, self.wiring.no_load_field_current
         mode = cast(Mode, self.device.label(wiring.mode) or "avr")
         setpoint = self._signed(wiring.setpoint) / {"fcr": base, "pf": 1}.get(mode, 100)
+        if mode == "avr" and not self._on_line and (network := self._network()):
+            setpoint *= 1 + self._signed(network.voltage_bias) / 100
         limits = {
             name: self._input(limiter.limit) / (base if name == "oel" else 100)
             for name, limiter in wiring.limiters.items()
@@ -163,11 +187,23 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         # What the search for the field leaves over would show as a few millionths of a kvar.
         power = complex(round(terminals.power.real, 7), round(terminals.power.imag, 7)) + 0j
         terminals = dataclasses.replace(terminals, power=power)
-        return [
-            (meters.voltage, volts * terminals.voltage),
+        own = [
             (meters.sensed_voltage, 100 * terminals.sensed(self._droop())),
-            (meters.current, amps * terminals.current),
             (meters.rated_current, amps),
+            (meters.field_voltage, self._field_demand * wiring.no_load_field_current * field_ohms),
+            (meters.field_current, self._field * wiring.no_load_field_current),
+            (meters.output, output),
+        ]
+        if network := self._network():
+            return [
+                *own,
+                ((network.voltage,), volts * terminals.voltage),
+                ((network.reactive_power,), kva * power.imag),
+            ]
+        return [
+            *own,
+            (meters.voltage, volts * terminals.voltage),
+            (meters.current, amps * terminals.current),
             (meters.apparent_power, kva * abs(power)),
             (meters.real_power, kva * power.real),
             (meters.reactive_power, kva * power.imag),
@@ -176,7 +212,4 @@ class SynchronousMachine(Behaviour[MachineWiring]):
             (meters.frequency, bus_hertz if self._on_line else own_hertz),
             (meters.bus_voltage, volts * self._bus_voltage()),
             (meters.bus_frequency, bus_hertz if self._bus_voltage() >= _LEAST_VOLTAGE_FOR_FREQUENCY else 0),
-            (meters.field_voltage, self._field_demand * wiring.no_load_field_current * field_ohms),
-            (meters.field_current, self._field * wiring.no_load_field_current),
-            (meters.output, output),
         ]

@@ -93,7 +93,11 @@ class FeederCurrents(Behaviour[FeederWiring]):
         self._present = with_value(self._present)
         if not self.device.in_signal:
             self._by_hand = with_value(self._by_hand)
-        self._show()
+        if self._is_on(self.wiring.external):
+            # All six inputs come together, and are worked out once.
+            self.device.queue(self._show)
+        else:
+            self._show()
 
     def _inject(self, write: Write) -> None:
         was_injected = bool(self._injected)

@@ -86,8 +86,16 @@ class _Planner:
             for step in range(1 if mistakes else port_count(port_spec)):
                 self._plan_port(port_spec, index, step, by_port[index, step])
         self._check_faults(entries)
+        plant = None
+        if spec.plant is not None:
+            # Imported here, so that a bench without a plant does not pay for it.
+            from relaysim.bench.config.plant import plan_plant
+
+            named = {entry.name or entry.written_name: None for entry in entries}
+            plant = plan_plant(document, self._devices, named, self._links)
         for name, links in self._links.links({name: each.device_type for name, each in self._devices.items()}).items():
             self._devices[name] = dataclasses.replace(self._devices[name], links=links)
+        document.problems += (problem for each in self._devices.values() for problem in each.clashes_with_plant())
         if not spec.ports and not document.problems:
             self._complain(("ports",), "there is no port; add one with `pty`, `serial` or `tcp`")
         document.raise_problems()
@@ -103,6 +111,7 @@ class _Planner:
             http_token=spec.http_token,
             notes=[*document.notes, *notes],
             file=Path(os.path.realpath(document.file)) if isinstance(document.data, Map) else None,
+            plant=plant,
         )
 
     def _path(self, written: str) -> Path:

@@ -1,8 +1,9 @@
 """A bench as it should be: checked, with its profiles loaded, but nothing running."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from relaysim.behaviours.device_type import DeviceType
 from relaysim.bench.config.schema import LogSpec
@@ -13,8 +14,12 @@ from relaysim.device.device import DeviceLine
 from relaysim.errors import Place, Problem
 from relaysim.modbus.pdu import MAX_UNIT
 from relaysim.profile.formats import Raw
-from relaysim.profile.point import PointOrBit
+from relaysim.profile.point import PointOrBit, point_of
 from relaysim.transport.settings import Address, PortSettings
+
+if TYPE_CHECKING:
+    from relaysim.plant.roles import Role
+    from relaysim.plant.running import PlantPlan
 
 
 @dataclass(frozen=True)
@@ -38,14 +43,27 @@ class DevicePlan:
     values: Sequence[StartingValue] = ()
     faults: Sequence[FaultSpec] = ()
     links: Sequence[LinkPlan] = ()
+    # Its part in the plant.
+    role: "Role | None" = None
 
     def same_device(self, other: "DevicePlan") -> bool:
         """Whether a reload may keep the running device. Where it is plugged in does not matter."""
         return self._identity() == other._identity()
 
+    def clashes_with_plant(self) -> Iterator[Problem]:
+        """The file's values and formulas for points that the plant drives."""
+        if self.role:
+            given = [(each.target, each.place) for each in self.values[len(self.role.starting_values()) :]]
+            linked = [(each.calculation.target, each.calculation.place) for each in self.links]
+            for target, place in (*given, *linked):
+                if target and point_of(target) in self.role.driven:
+                    fix = "remove it here, and give the plant a load or a fault instead"
+                    yield Problem(place, f"{target.name}: the plant drives this point; {fix}")
+
     def _identity(self) -> object:
         values = [(v.target.name, v.value.spec if isinstance(v.value, Signal) else repr(v.value)) for v in self.values]
-        return self.device_type.profile.digest, values, [link.identity for link in self.links]
+        role = self.role and (self.role.kind, self.role.place, self.role.mains_feeder)
+        return self.device_type.profile.digest, values, [link.identity for link in self.links], role
 
 
 @dataclass(frozen=True)
@@ -87,3 +105,4 @@ class BenchPlan:
     notes: Sequence[Problem] = ()
     # The real path of the bench file, if there is one.
     file: Path | None = None
+    plant: "PlantPlan | None" = None

@@ -33,6 +33,8 @@ _Delay = Annotated[Number, Field(ge=0, le=60000)]
 # A number, a label, text, or a signal; it is read once the point is known.
 VALUE_OR_SIGNAL = "value-or-signal"
 PointValue = Annotated[Any, WithJsonSchema({"$comment": VALUE_OR_SIGNAL})]
+# The `plant` section, whose own schema is imported only for a bench that has one.
+PLANT_SECTION = "plant-section"
 _LogFormat = Literal["text", "json"]
 _LogLevel = Literal["debug", "info", "warning", "error"]
 
@@ -120,6 +122,8 @@ class BenchSpec(Spec):
 
     format: FormatVersion = 1
     ports: list[PortSpec]
+    plant: Annotated[Any, WithJsonSchema({"$comment": PLANT_SECTION})] = None
+    """The electrical network that joins the devices."""
     state_dir: Text | None = None
     """Where written settings are kept over a restart."""
     time_scale: Annotated[Number, Field(gt=0, le=100_000)] = 1

@@ -21,6 +21,7 @@ from relaysim.transport.settings import PortSettings
 if TYPE_CHECKING:
     from relaysim.bench.running.snapshot import DeviceSnapshot
     from relaysim.bench.running.store import Store
+    from relaysim.plant.running import PlantPlan, RunningPlant
 
 
 class RunningBench:
@@ -35,6 +36,7 @@ class RunningBench:
         self.time_scale = 1.0
         self.file: Path | None = None
         self.store: Store | None = None
+        self.plant: RunningPlant | None = None
         self._changing = asyncio.Lock()
 
     async def apply(self, plan: BenchPlan) -> None:
@@ -56,8 +58,14 @@ class RunningBench:
                         # A new port answers as soon as it is open.
                         devices[name].store = store
                 _connect_links((each for each in devices.values() if each is not self.devices.get(each.name)), devices)
+                if not self.devices:
+                    # The first poll finds the plant solved. On a reload, it is switched with the devices.
+                    self._connect_plant(plan.plant, devices)
+                    await self.settle()
                 ports = await self._open_ports(plan, devices)
             except BaseException:
+                if not self.devices:
+                    self._connect_plant(None, devices)
                 for running in devices.values():
                     if running is not self.devices.get(running.name):
                         running.close()
@@ -70,12 +78,20 @@ class RunningBench:
                 if store and (store is not self.store if is_kept else store.saves[name] != saves.get(name, 0)):
                     running.kept.update(store.restore(running.device))
             await self._switch(plan, devices, ports, store)
+            await self.settle()
+
+    async def settle(self) -> None:
+        """Wait until the devices show what the latest changes do to the plant."""
+        if self.plant:
+            async for _ in paced(self.plant.settling()):
+                pass
 
     async def reset(self, running: RunningDevice) -> None:
         """Forget a device's stored settings, and start it anew from the bench file."""
         async with self._changing:
             running = self.devices.get(running.name, running)
             self._replace({running.name: self._build(running.plan, None)})
+            await self.settle()
             log.info("device reset to its defaults", device=running.name)
 
     async def load(self, snapshots: Mapping[RunningDevice, "DeviceSnapshot"]) -> None:
@@ -96,6 +112,7 @@ class RunningBench:
             self._replace(started)
             for running in started.values():
                 running.save_counters()
+            await self.settle()
             log.info("snapshot loaded", devices=len(started))
 
     def find(self, written: str) -> RunningDevice:
@@ -122,6 +139,7 @@ class RunningBench:
 
     async def close(self) -> None:
         async with self._changing:
+            self._connect_plant(None, self.devices)
             for port in self.ports.values():
                 await port.close()
             for running in self.devices.values():
@@ -143,6 +161,7 @@ class RunningBench:
         for running in old:
             running.close()
         _connect_links(self.devices.values(), self.devices)
+        self._connect_plant(self.plant.plan if self.plant else None, self.devices)
         for running in started.values():
             running.store = self.store
             if self.store:
@@ -151,6 +170,16 @@ class RunningBench:
         for port in self.ports.values():
             if any(bus_device.running.name in started for bus_device in port.bus.bus_devices):
                 port.set_devices(port.plan, self.devices)
+
+    def _connect_plant(self, plan: "PlantPlan | None", devices: Mapping[str, RunningDevice]) -> None:
+        """The plant goes on for as long as its own device is kept."""
+        own = devices[plan.device].device if plan else None
+        if self.plant and self.plant.device is not own:
+            self.plant.close()
+            self.plant = None
+        if plan and own:
+            self.plant = self.plant or plan.start(own)
+            self.plant.connect(plan, {name: each.connection for name, each in devices.items() if each.connection})
 
     def _line_changed(self, running: RunningDevice) -> None:
         for port in self.ports.values():
@@ -208,6 +237,7 @@ class RunningBench:
         old_devices, old_ports, old_store = self.devices, self.ports, self.store
         self.devices, self.ports, self.store = devices, ports, store
         _connect_links(devices.values(), devices)
+        self._connect_plant(plan.plant, devices)
         if isinstance(self.clock, RunningClock) and plan.time_scale != self.time_scale:
             self.clock.rescale(plan.time_scale)
         self.time_scale, self.file = plan.time_scale, plan.file

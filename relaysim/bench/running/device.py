@@ -20,6 +20,7 @@ from relaysim.profile.point import Point, PointOrBit, point_of
 if TYPE_CHECKING:
     from relaysim.bench.running.snapshot import DeviceSnapshot
     from relaysim.bench.running.store import Store
+    from relaysim.plant.connection import Connection
 
 MAX_FAULTS = 100
 
@@ -37,6 +38,7 @@ class RunningDevice:
         self.kept: set[Point] = set()
         self.faults: list[Fault] = []
         self._planned_faults: list[Fault] = []
+        self.connection: Connection | None = None
         self._add_planned_faults()
         try:
             self.device, behaviours = plan.device_type.assemble(plan.name, clock, plan.line)
@@ -58,6 +60,11 @@ class RunningDevice:
         except Exception as error:
             raise RelaysimError(f"a behaviour of {plan.name} failed to start ({error!r}); check its wiring") from error
         self.device.saver = self._save
+        if plan.role:
+            # Imported here, so that a bench without a plant does not pay for it.
+            from relaysim.plant import connection
+
+            self.connection = connection.Connection(self.device, plan.role)
         self.play(*(entry.value for entry in plan.values if isinstance(entry.value, Signal)))
 
     def apply_plan(self, plan: DevicePlan) -> None:
@@ -69,6 +76,11 @@ class RunningDevice:
         if list(plan.faults) != list(old.faults):
             self.faults = [fault for fault in self.faults if fault not in self._planned_faults]
             self._add_planned_faults()
+
+    def held(self) -> list[Point]:
+        """The points that are forced, or were taken from their formula or the plant, until they are released."""
+        from_plant = self.connection.paused if self.connection else ()
+        return list(dict.fromkeys([*self.device.image.holds, *self.links.paused(), *from_plant]))
 
     def faults_in_force(self) -> list[Fault]:
         self.faults = [fault for fault in self.faults if not fault.over]
@@ -89,6 +101,8 @@ class RunningDevice:
 
         def take_over() -> None:
             self.links.pause(each.target for each in assignments)
+            if self.connection:
+                self.connection.pause(each.target for each in assignments)
             self.stop_signals(values)
 
         def start_signals() -> None:

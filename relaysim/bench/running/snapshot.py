@@ -55,6 +55,8 @@ def capture(running: RunningDevice) -> list[tuple[str, Point, bytes]]:
     for point in (*device.profile.points.values(), *_used_memory(running)):
         if point.command or point.banks or (point.is_text and point in running.players):
             continue
+        if running.connection and point in running.connection.driven:
+            continue
         if point.stored or (point in running.kept and point not in device.hooks.inputs):
             section = "settings"
         elif point in device.hooks.inputs or point in totals or (point not in device.modelled and point.access != "w"):

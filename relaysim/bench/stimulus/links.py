@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from relaysim.device.device import Device
-from relaysim.profile.point import PointOrBit, point_of
+from relaysim.profile.point import Point, PointOrBit, point_of
 
 if TYPE_CHECKING:
     from relaysim.formula.link import Link
@@ -24,15 +24,20 @@ class LinkPlan:
 class Links:
     """Runs a device's links. `relaysim set` pauses one, and `relaysim release` lets it go on."""
 
-    __slots__ = ("_links",)
+    __slots__ = ("_links", "formulas")
 
     def __init__(self, device: Device, plans: Sequence[LinkPlan]) -> None:
         self._links: Sequence[Link] = ()
+        # The text of each point's formula.
+        self.formulas: dict[Point, str] = {}
         if plans:
             # Imported here, so that a bench without formulas does not pay for them.
             from relaysim.formula import link
 
             self._links = [link.Link(device, plan.calculation) for plan in plans]
+            self.formulas = {
+                point_of(each.target): plan.identity[1] for each, plan in zip(self._links, plans, strict=True)
+            }
 
     def connect(self, devices: Mapping[str, Device]) -> None:
         """Start, or follow a device that was replaced. `devices` are by the keys of their names."""
@@ -42,6 +47,9 @@ class Links:
     def pause(self, targets: Iterable[PointOrBit]) -> None:
         for link in self._touching(targets):
             link.paused = True
+
+    def paused(self) -> list[Point]:
+        return [point_of(link.target) for link in self._links if link.paused]
 
     def resume(self, targets: Iterable[PointOrBit] | None) -> list[PointOrBit]:
         """Set these points, or all, from their formulas again. Returns those that were paused."""

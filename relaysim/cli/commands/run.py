@@ -1,3 +1,4 @@
+import copy
 import dataclasses
 import os
 from functools import partial
@@ -11,7 +12,7 @@ from relaysim.bench.config.plan import BenchPlan
 from relaysim.bench.config.schema import BenchSpec, PortSpec
 from relaysim.cli.greeting import greet
 from relaysim.control.paths import ENVIRONMENT_VARIABLE
-from relaysim.daemon.demo import demo_devices, demo_link, demo_page
+from relaysim.daemon.demo import PLANT_BENCH, demo_devices, demo_link, demo_page
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.service import run_daemon
 from relaysim.files.document import Document
@@ -23,6 +24,7 @@ _COMMAND_LINE = "command line"
 
 @click.command("run")
 @click.argument("bench", metavar="[BENCH.yaml]", type=Path, required=False)
+@click.option("--plant", is_flag=True, help="Serve the example plant: a genset, its exciter and two relays in series.")
 @click.option("--profile", metavar="NAME|FILE", help="Serve one device of this profile.")
 @click.option("--unit", metavar="N", help="Its unit id (1). FIRST-LAST makes many; on TCP and UDP, `any` answers all.")
 @click.option("--pty", metavar="LINK", help="Make a virtual port here.")
@@ -55,8 +57,8 @@ _COMMAND_LINE = "command line"
 @click.option("--log-format", metavar="text|json", help="The log's format (text).")
 @click.option("--log-level", metavar="LEVEL", help="debug, info, warning or error (info).")
 @click.option("--log-traffic", is_flag=True, help="Log every query.")
-def command(bench: Path | None, profile: str | None, unit: str | None, **flags: Any) -> None:
-    """Serve a bench file, one device, or a demo of all four devices.
+def command(bench: Path | None, plant: bool, profile: str | None, unit: str | None, **flags: Any) -> None:
+    """Serve a bench file, one device, the example plant, or a demo of all four devices.
 
     It runs until Ctrl-C or SIGTERM. SIGHUP reloads the bench file and its profiles.
     A PORT may be a range, such as 5020-5039. Defaults are in brackets.
@@ -66,6 +68,8 @@ def command(bench: Path | None, profile: str | None, unit: str | None, **flags: 
         given[key] = os.path.abspath(os.path.expanduser(given[key]))
     port = {key: given[key] for key in PortSpec.file_keys() if key in given}
     has_port = bool(port.keys() & _PORT_KINDS)
+    if plant and (bench or profile or unit):
+        raise click.UsageError("--plant is a whole bench; leave out the bench file, --profile and --unit")
     if bench and (port or profile or unit):
         flag = next(iter(port), "profile" if profile else "unit").replace("_", "-")
         raise click.UsageError(f"--{flag} cannot be combined with a bench file; put it in the file")
@@ -76,20 +80,25 @@ def command(bench: Path | None, profile: str | None, unit: str | None, **flags: 
             "say where to serve it: --pty LINK, --serial DEVICE, --tcp PORT, --udp PORT or --rfc2217 PORT"
         )
     port["devices"] = [{"profile": profile, "unit": unit or 1}] if profile else demo_devices()
+    tree: dict[str, Any] = {"ports": [port]}
+    if plant:
+        # The example's own port and page give way to the flags, or to ones that are free.
+        example = Document.read(PLANT_BENCH).data
+        port["devices"], tree["plant"] = example["ports"][0]["devices"], example["plant"]
     if not (bench or has_port):
-        port["pty"] = str(demo_link())
+        port["pty"] = str(demo_link("plant" if plant else "demo"))
         given.setdefault("http", str(demo_page()))
-    run_daemon(partial(_load, bench, port, given), greet)
+    run_daemon(partial(_load, bench, tree, given), greet)
 
 
-def _load(bench: Path | None, port: dict[str, Any], given: dict[str, Any], types: DeviceTypes) -> BenchPlan:
+def _load(bench: Path | None, tree: dict[str, Any], given: dict[str, Any], types: DeviceTypes) -> BenchPlan:
     """Flags override the file, and are checked by the same schema."""
     over = {key: given[key] for key in _BENCH_KEYS if key in given}
     log = {key.removeprefix("log_"): value for key, value in given.items() if key.startswith("log_")}
     flags = Document({"ports": [], "log": log, **over}, _COMMAND_LINE)
     spec = flags.validate(BenchSpec)
     flags.raise_problems()
-    plan = plan_bench(Document.read(bench) if bench else Document({"ports": [dict(port)]}, _COMMAND_LINE), types.load)
+    plan = plan_bench(Document.read(bench) if bench else Document(copy.deepcopy(tree), _COMMAND_LINE), types.load)
     chosen: dict[str, Any] = {key: getattr(spec, key) for key in over}
     chosen |= {key: Path(chosen[key]) for key in chosen.keys() & {"state_dir", "control"}}
     return dataclasses.replace(

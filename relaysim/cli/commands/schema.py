@@ -3,10 +3,11 @@ from typing import Any
 import click
 from pydantic.json_schema import models_json_schema
 
-from relaysim.bench.config.schema import VALUE_OR_SIGNAL, BenchSpec
+from relaysim.bench.config.schema import PLANT_SECTION, VALUE_OR_SIGNAL, BenchSpec
 from relaysim.bench.stimulus.signals import SignalSpec
 from relaysim.cli.output import print_json
 from relaysim.files.fields import Spec
+from relaysim.plant.schema import PlantSpec
 from relaysim.profile.schema import ProfileSpec
 from relaysim.scenario.schema import ScenarioSpec
 
@@ -21,7 +22,7 @@ _LIMITS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "ex
 def command(kind: str | None) -> None:
     """Print JSON Schema, by which an editor completes and checks files. Without KIND it covers all three."""
     specs = [_KINDS[kind]] if kind else list(_KINDS.values())
-    needed: list[type[Spec]] = [*specs, SignalSpec]
+    needed: list[type[Spec]] = [*specs, SignalSpec, *[PlantSpec] * (BenchSpec in specs)]
     references, schema = models_json_schema([(spec, "validation") for spec in needed])
     roots = [references[spec, "validation"] for spec in specs]
     top = schema["$defs"].pop(specs[0].__name__) if kind else {"anyOf": roots}
@@ -38,4 +39,7 @@ def _standard(node: Any, signal: dict[str, Any]) -> Any:
     if result.get("$comment") == VALUE_OR_SIGNAL:
         del result["$comment"]
         result["anyOf"] = [{"type": ["string", "number", "boolean"]}, signal, *_OTHER_VALUES]
+    if result.get("$comment") == PLANT_SECTION:
+        del result["$comment"]
+        result["anyOf"] = [{"$ref": f"#/$defs/{PlantSpec.__name__}"}, {"type": "null"}]
     return result
