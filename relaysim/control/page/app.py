@@ -20,7 +20,7 @@ _HEADERS = {
 
 
 def build_page_app(commands: BenchCommands, access: PageAccess) -> web.Application:
-    files = {f"/{path.name}": path for path in _PAGE.iterdir() if path.suffix in _TYPES}
+    files = {f"/{path.relative_to(_PAGE).as_posix()}": path for path in _PAGE.rglob("*") if path.suffix in _TYPES}
     files["/"] = _PAGE / "index.html"
     contents = {route: (path.read_bytes(), _TYPES[path.suffix]) for route, path in files.items()}
 

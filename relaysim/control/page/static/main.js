@@ -1,22 +1,22 @@
 // Starts the page and shows the view that the address names.
 // A view is `{node, update(status)}`; it stops its own polling when the signal that it was given aborts.
 
-import { benchView } from "./bench.js";
-import { deviceView } from "./device.js";
-import { el, setAttribute, setNote } from "./dom.js";
-import { faultsView } from "./faults.js";
-import { showLinkState } from "./link-notice.js";
-import { connect, link } from "./link.js";
-import { reviewView } from "./review.js";
-import { currentRoute } from "./routes.js";
-import { sidebar } from "./sidebar.js";
-import { followTheme } from "./theme.js";
-import { trafficView } from "./traffic.js";
+import { benchView } from "./bench/bench.js";
+import { faultsView } from "./bench/faults.js";
+import { reportView } from "./bench/report.js";
+import { showLinkState } from "./daemon/link-notice.js";
+import { connect, link } from "./daemon/link.js";
+import { deviceView } from "./device/device.js";
+import { currentRoute } from "./frame/routes.js";
+import { sidebar } from "./frame/sidebar.js";
+import { followTheme } from "./frame/theme.js";
+import { trafficView } from "./traffic/traffic.js";
+import { el, setAttribute, setNote } from "./widgets/dom.js";
 
 const SECTIONS = new Map([
   ["", ["Bench", benchView]],
   ["traffic", ["Traffic", trafficView]],
-  ["review", ["Review of the master", reviewView]],
+  ["report", ["Report on the master", reportView]],
   ["faults", ["Faults", faultsView]],
 ]);
 
@@ -51,8 +51,15 @@ function update() {
   main.hidden = !status;
   if (!status) return;
   setNote(document.getElementById("fault-count"), status.faults.length);
+  setNote(document.getElementById("storage"), storageProblem(status.storage));
   showDevices(status);
   shown.view.update?.(status);
+}
+
+function storageProblem(storage) {
+  if (!storage?.error) return "";
+  const { file, error } = storage;
+  return `Storage is failing: settings cannot be stored in ${file} (${error}). A restart would lose the latest ones.`;
 }
 
 followTheme();
