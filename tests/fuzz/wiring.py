@@ -6,6 +6,7 @@ It must be refused when it is read, or else run without a failure.
 import functools
 import json
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from relaysim.behaviours.device_type import wire
@@ -117,12 +118,14 @@ def _extend(name, text, removed):
     merged.lay_over(*_parsed(name))
     merged.lay_over(document.validate(ProfileSpec), document)
     if removed:
-        merged.panel = None
+        merged.panel, merged.reactions = None, []
         merged.behaviours = {key: entry for key, entry in merged.behaviours.items() if entry.name not in removed}
         needed = {entry.spec.range_by for entry in merged.points.values()}
         needed |= {*{entry.section: key for key, entry in merged.points.items()}.values()}
         merged.points = {
-            key: entry for key, entry in merged.points.items() if key in needed or key.partition("{")[0] in text
+            key: replace(entry, spec=entry.spec.model_copy(update={"formula": None}))
+            for key, entry in merged.points.items()
+            if key in needed or key.partition("{")[0] in text
         }
     return build_profile("user", merged)
 

@@ -101,3 +101,15 @@ def test_a_copy_of_the_released_exciter_raises_its_setpoint(relaysim_bench):
     bench.set("decs-250", "raise_input", 1)
     bench.advance(5)
     assert bench.get("decs-250", "avr_setpoint") > before
+
+
+@pytest.mark.parametrize("device", ["be1-851", "decs-250", "dgc-2020"])
+def test_a_users_profile_can_still_remove_each_point_that_no_behaviour_used(relaysim_bench, tmp_path, device):
+    released = yaml.load((FROZEN / f"profiles/{device}.yaml").read_text(), yaml.CBaseLoader)
+    points = {name: keys for section in released["sections"].values() for name, keys in section["points"].items()}
+    used = json.dumps([released["behaviours"], [keys.get("range_by") for keys in points.values()]])
+    unused = [name for name in points if name.partition("{")[0] not in used]
+    (tmp_path / "own.yaml").write_text(json.dumps({"extends": device, "remove": unused}))
+    listed = json.loads(output_of("map", str(tmp_path / "own.yaml"), "--json"))
+    assert len(unused) > 10 and [p["name"] for p in listed if p["register"] and p["name"] in unused] == []
+    assert relaysim_bench(tmp_path / "own.yaml").status()["devices"][0]["profile"] == "own"

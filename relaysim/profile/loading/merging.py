@@ -94,11 +94,12 @@ class MergedProfile:
     def lay_over(self, spec: ProfileSpec, document: Document) -> None:
         self.documents.append(document)
         sections = {to_key(entry.section) for entry in self.points.values() if entry.section} if spec.remove else set()
-        removed = set(map(to_key, spec.remove))
-        inherited = set(self.points) if spec.remove else set()
-        inherited |= {name for name in removed if _stem(name) in self._series}
+        for name in spec.remove:
+            self._unroll_series_of(to_key(name))
+        inherited = dict(self.points) if spec.remove else {}
         for index, name in enumerate(spec.remove):
             self._remove(to_key(name), sections, Origin(document, ("remove", index)))
+        removed = {name: entry for name, entry in inherited.items() if name not in self.points}
         self.title = spec.title or self.title
         self.rules = _overlay(self.rules, spec.rules)
         self.identity = _overlay(self.identity, spec.identity)
@@ -114,8 +115,9 @@ class MergedProfile:
         self._add_points("", Section.model_construct(points=spec.points), Origin(document, ()))
         for title, section in spec.sections.items():
             self._add_points(title, section, Origin(document, ("sections", title)))
-        if gone := {name for name in inherited - self.points.keys() if "{n}" not in name or name in removed}:
-            self._drop_formulas_naming(gone, document)
+        if gone := {name: entry for name, entry in removed.items() if name not in self.points}:
+            self._keep_wired_points(gone, document)
+            self._drop_formulas_naming(gone.keys() - self.points.keys(), document)
         self.reserved += spec.reserved
         self.refused += spec.refused
         self.reactions += [(each, Origin(document, ("reactions", at)).place) for at, each in enumerate(spec.reactions)]
@@ -132,8 +134,6 @@ class MergedProfile:
             del self.points[name]
         elif name in self.behaviours:
             del self.behaviours[name]
-        elif self._unroll_series_of(name):
-            del self.points[name]
         elif name in sections:
             self.points = {key: entry for key, entry in self.points.items() if to_key(entry.section) != name}
         elif name in Rules.model_fields:
@@ -144,6 +144,25 @@ class MergedProfile:
         else:
             fix = origin.suggest(name, itertools.chain(self.points, self.behaviours), "take it off the list")
             origin.report(f"remove: the extended profile has nothing named {quote(name)}; {fix}")
+
+    def _keep_wired_points(self, gone: dict[str, PointEntry], document: Document) -> None:
+        """A removed point that an inherited behaviour names loses only its register.
+
+        Otherwise a file would stop loading whenever the profile that it extends put one more point to use.
+        """
+        wiring = repr([entry.document.data for entry in self.behaviours.values()])
+        words = set(re.findall(r"\w+", wiring.lower()))
+        stems = set(map(_stem, words))
+        kept = [name for name in gone if name in words or ("{n}" in name and _stem(name) in stems)]
+        for name in kept:
+            entry = gone[name]
+            keys = dict.fromkeys((*_POSITION, "byte", "also_input")) | {"internal": True}
+            self.points[name] = replace(entry, spec=entry.spec.model_copy(update=keys))
+            settings = (to_key(setting or "") for setting in (entry.spec.range_by, entry.spec.scale_by))
+            kept += (setting for setting in settings if setting in gone and setting not in kept)
+        if kept:
+            message = f"{', '.join(kept[:5])}{' ...' * (len(kept) > 5)}: kept without a register, for a behaviour"
+            document.notes.append(Problem(document.place(("remove",)), message))
 
     def _drop_formulas_naming(self, gone: set[str], document: Document) -> None:
         """An inherited formula or reaction that needs a removed point must not keep the file from loading."""
