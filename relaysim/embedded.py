@@ -22,7 +22,7 @@ from relaysim.bench.traffic.query_log import QueryLog
 from relaysim.clock import Clock
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
-from relaysim.log import log
+from relaysim.log import log, prepare_log
 from relaysim.transport.settings import parse_address
 
 T = TypeVar("T")
@@ -70,6 +70,7 @@ class Bench:
         """Returns once the devices answer."""
         if self._loop:
             return self
+        prepare_log()
         self._folder = tempfile.TemporaryDirectory(prefix="relaysim-")
         self._loop = uvloop.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, name="relaysim", daemon=True)

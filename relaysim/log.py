@@ -1,20 +1,21 @@
 """Key-value log events. They go to the standard `relaysim` logger; only the daemon adds a handler."""
 
+import functools
 import json
 import logging
 import time
 from collections.abc import Hashable
-from typing import Any
-
-import structlog
-from structlog.typing import EventDict
+from typing import TYPE_CHECKING, Any, cast
 
 from relaysim.errors import printable
+
+if TYPE_CHECKING:
+    from structlog.stdlib import BoundLogger
 
 _SENTENCES = ("reason", "hint")
 
 
-def _to_record(_: object, __: str, fields: EventDict) -> tuple[tuple[str], dict[str, Any]]:
+def _to_record(_: object, __: str, fields: dict[str, Any]) -> tuple[tuple[str], dict[str, Any]]:
     """A readable message for any handler, and the fields themselves for the daemon's JSON."""
     exc_info = fields.pop("exc_info", None)
     details = [f"{key}={_quoted(str(value))}" for key, value in fields.items() if key not in ("event", *_SENTENCES)]
@@ -28,11 +29,24 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False) if not text or " " in text or '"' in text else text
 
 
-log: structlog.stdlib.BoundLogger = structlog.wrap_logger(
-    logging.getLogger("relaysim"),
-    processors=[structlog.stdlib.filter_by_level, _to_record],
-    wrapper_class=structlog.stdlib.BoundLogger,
-).bind()
+@functools.cache
+def prepare_log() -> "BoundLogger":
+    """Imports structlog, which takes a tenth of the start. Call it off the loop, before the first event."""
+    import structlog
+
+    processors: list[Any] = [structlog.stdlib.filter_by_level, _to_record]
+    logger = structlog.wrap_logger(logging.getLogger("relaysim"), processors, structlog.stdlib.BoundLogger)
+    return cast("BoundLogger", logger.bind())
+
+
+class _LazyLog:
+    """Stands in for the logger until it is used."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(prepare_log(), name)
+
+
+log = cast("BoundLogger", _LazyLog())
 
 
 class RateLimit:

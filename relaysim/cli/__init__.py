@@ -1,11 +1,14 @@
 """The `relaysim` command. This module imports next to nothing, so that Ctrl-C is handled from the first moment."""
 
 import importlib
+import os
 import signal
 from types import ModuleType
 
 
 def main(prog_name: str | None = None) -> None:
+    # pydantic would look through every installed package for plug-ins, of which relaysim needs none.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     import_quietly("relaysim.cli.group").group(prog_name=prog_name)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from relaysim.behaviours.device_type import DeviceType, load_device_type, wire
 from relaysim.errors import InputError
-from relaysim.files.text import read_text
+from relaysim.files.text import digest_of, read_text
 from relaysim.profile.loading.loader import load_profile
 from relaysim.profile.model import Profile
 
@@ -40,7 +40,7 @@ class DeviceTypes:
 
 def _is_unchanged(profile: Profile) -> bool:
     try:
-        return all(read_text(Path(file), []) == text for file, text in profile.texts.items())
+        return all(digest_of(read_text(Path(file), [])) == digest for file, digest in profile.files.items())
     except InputError:
         return False
 

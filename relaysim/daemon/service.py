@@ -12,10 +12,8 @@ from collections.abc import Callable
 
 import uvloop
 
-from relaysim.bench.commands import BenchCommands
 from relaysim.bench.config.plan import BenchPlan
 from relaysim.bench.running.bench import RunningBench
-from relaysim.bench.views import Json
 from relaysim.control.endpoint import ControlSocket
 from relaysim.control.page.access import PageAccess
 from relaysim.daemon.device_types import DeviceTypes
@@ -23,7 +21,7 @@ from relaysim.daemon.logs import LogOutput, log_traffic
 from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
 from relaysim.daemon.pauses import Collector, take_priority
 from relaysim.errors import RelaysimError
-from relaysim.log import log
+from relaysim.log import log, prepare_log
 
 # Told of the running bench, and of the page's address if there is one.
 Greeter = Callable[[RunningBench, str | None], None]
@@ -100,7 +98,9 @@ class _Service:
         self, control: ControlSocket, page: PageAccess | None, cleanup: contextlib.AsyncExitStack
     ) -> None:
         # aiohttp takes as long to import as all else together, so the devices answer first.
+        await asyncio.to_thread(prepare_log)
         await asyncio.to_thread(importlib.import_module, "relaysim.control.page.app")
+        from relaysim.bench.commands import BenchCommands
         from relaysim.control.api import build_app, serve
         from relaysim.control.page.app import build_page_app
 
@@ -116,7 +116,7 @@ class _Service:
             with contextlib.suppress(RelaysimError):
                 await self._reload()
 
-    async def _reload(self) -> Json:
+    async def _reload(self) -> dict[str, object]:
         """Tells the log and systemd how it went. Raises RelaysimError if it failed."""
         async with self._reloading:
             notify_reloading()

@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 from relaysim.errors import InputError, Place, Problem, RelaysimError, quote, suggest
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
-from relaysim.files.text import read_text
+from relaysim.files.text import digest_of, read_text
 from relaysim.files.yaml_tree import Map, Seq, parse_yaml
 
 S = TypeVar("S", bound=Spec)
@@ -38,8 +38,8 @@ class Document:
     def __init__(self, data: Any, file: str, folder: Path | None = None) -> None:
         self.data = data
         self.file = file
-        # What was read, if the data came from a file.
-        self.text = ""
+        # Of the text, if the data came from a file.
+        self.digest = b""
         self.folder = folder or Path()
         self.problems: list[Problem] = []
         self.notes: list[Problem] = []
@@ -57,7 +57,7 @@ class Document:
     def parse(cls, text: str, path: Path) -> "Document":
         """The document that a file at `path` would be if it held `text`."""
         document = cls(None, str(path), path.parent)
-        document.text = text
+        document.digest = digest_of(text)
         document.data = parse_yaml(text, str(path), document.problems)
         if not isinstance(document.data, dict):
             cause = "the file is empty" if document.data is None else "expected `key: value` pairs"

@@ -16,7 +16,7 @@ FORMAT_VERSION = 1
 class Spec(BaseModel):
     """A mapping in a user's file. Keys match in any case, and an empty value counts as left out."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     # Set where an empty value means something, as `range:` does when it clears an inherited range.
     keeps_empty: ClassVar[bool] = False
 

@@ -56,4 +56,8 @@ def to_flag(value: object) -> bool:
 
 def to_key(value: object) -> str:
     """Keys, names and labels compare without regard to case, and `-` or a space counts as `_`."""
-    return str(value).strip().lower().replace("-", "_").replace(" ", "_")
+    text = str(value)
+    # Most keys are written plainly, and a large profile has many thousands.
+    if text.isidentifier() and text.islower():
+        return text
+    return text.strip().lower().replace("-", "_").replace(" ", "_")

@@ -1,6 +1,7 @@
 """Bytes on disk to text."""
 
 import codecs
+import hashlib
 import os
 import re
 import stat
@@ -64,6 +65,10 @@ def decode_text(data: bytes, path: Path, notes: list[Problem], encoding: str | N
     if "\0" in text:
         raise InputError.at(path, 0, "this is not a text file; save it as UTF-8 text")
     return plain_text(text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def digest_of(text: str) -> bytes:
+    return hashlib.sha256(text.encode(errors="surrogatepass")).digest()
 
 
 def is_other_code_page(data: bytes) -> bool:

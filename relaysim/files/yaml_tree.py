@@ -68,6 +68,7 @@ class _TreeBuilder:
         self._file = file
         self._problems = problems
         self._anchors: dict[str, tuple[Any, int, int]] = {}
+        self._texts: dict[str, str] = {}
         self._nodes = 0
         self._deepest = 0
 
@@ -81,6 +82,10 @@ class _TreeBuilder:
                     raise self._error(start, "a second document starts here; keep one per file")
                 root = root if node is None else node
         return root
+
+    def _shared(self, text: str) -> str:
+        """One object for each text, as a profile repeats the same few keys and values for every point."""
+        return self._texts.setdefault(text, text)
 
     def _error(self, event: Any, message: str) -> InputError:
         return InputError.at(self._file, event.start_mark.line + 1, message)
@@ -110,7 +115,7 @@ class _TreeBuilder:
         self._count(event, 1, depth)
         if kind is yaml.ScalarEvent:
             self._nodes += len(event.value) // _CHARACTERS_A_NODE
-            node = None if event.implicit[0] and event.value in _NULLS else event.value
+            node = None if event.implicit[0] and event.value in _NULLS else self._shared(event.value)
         else:
             node = self._map(depth) if kind is yaml.MappingStartEvent else self._seq(depth)
         if event.anchor:
@@ -134,7 +139,7 @@ class _TreeBuilder:
         while type(event := next(self._events)) is not yaml.MappingEndEvent:
             if not hasattr(event, "value"):
                 raise self._error(event, "a key must be plain text; put it in quotes")
-            key, line = event.value.strip(), event.start_mark.line + 1
+            key, line = self._shared(event.value.strip()), event.start_mark.line + 1
             self._nodes += len(key) // _CHARACTERS_A_NODE
             value = self._node(next(self._events), depth + 1)
             if key == "<<":

@@ -47,8 +47,8 @@ class Profile:
     # Equal for profiles that were read from the same content.
     digest: str = ""
     notes: Sequence[Problem] = ()
-    # The text of each file that it was read from, by which a reload sees that nothing has changed.
-    texts: Mapping[str, str] = field(default_factory=dict)
+    # The digest of each file that it was read from, by which a reload sees that nothing has changed.
+    files: Mapping[str, bytes] = field(default_factory=dict)
 
     @cached_property
     def scaled_points(self) -> Sequence[Point]:

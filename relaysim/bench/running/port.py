@@ -13,9 +13,6 @@ from relaysim.bench.traffic.monitor import PortMonitor
 from relaysim.modbus.framing import MILLISECOND
 from relaysim.modbus.pdu import BROADCAST
 from relaysim.transport.interface import Transport
-from relaysim.transport.network.server import ServerTransport
-from relaysim.transport.network.tcp import TcpConnection
-from relaysim.transport.serial.pty import PtyTransport
 from relaysim.transport.settings import Parity
 
 
@@ -98,7 +95,7 @@ class Port:
 
 
 def _transport(plan: PortPlan, bus: Bus) -> Transport:
-    # The rarer kinds are imported here, so that a bench without them starts sooner.
+    # Each kind is imported here, so that a bench without it starts sooner.
     settings = plan.settings
     if settings.kind == "serial":
         from relaysim.transport.serial.real_port import SerialTransport
@@ -112,4 +109,11 @@ def _transport(plan: PortPlan, bus: Bus) -> Transport:
         from relaysim.transport.network.udp import UdpTransport
 
         return UdpTransport(settings, bus)
-    return PtyTransport(settings, bus) if settings.kind == "pty" else ServerTransport(settings, bus, TcpConnection)
+    if settings.kind == "pty":
+        from relaysim.transport.serial.pty import PtyTransport
+
+        return PtyTransport(settings, bus)
+    from relaysim.transport.network.server import ServerTransport
+    from relaysim.transport.network.tcp import TcpConnection
+
+    return ServerTransport(settings, bus, TcpConnection)

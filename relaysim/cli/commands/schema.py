@@ -1,3 +1,6 @@
+import ast
+import inspect
+import itertools
 from typing import Any
 
 import click
@@ -24,10 +27,25 @@ def command(kind: str | None) -> None:
     specs = [_KINDS[kind]] if kind else list(_KINDS.values())
     needed: list[type[Spec]] = [*specs, SignalSpec, *[PlantSpec] * (BenchSpec in specs)]
     references, schema = models_json_schema([(spec, "validation") for spec in needed])
+    _describe_keys(Spec, schema["$defs"])
     roots = [references[spec, "validation"] for spec in specs]
     top = schema["$defs"].pop(specs[0].__name__) if kind else {"anyOf": roots}
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": f"relaysim {kind or 'file'}"}
     print_json(_standard(head | top | head | schema, references[SignalSpec, "validation"]))
+
+
+def _describe_keys(spec: type[Spec], definitions: dict[str, Any]) -> None:
+    """Give each key the docstring under its field. pydantic can do so too, but would slow every start."""
+    if properties := definitions.get(spec.__name__, {}).get("properties"):
+        for owner in (owner for owner in reversed(spec.__mro__) if issubclass(owner, Spec)):
+            (definition,) = ast.parse(inspect.getsource(owner)).body
+            for pair in itertools.pairwise(getattr(definition, "body", ())):
+                match pair:
+                    case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(text))):
+                        key = spec.model_fields[name].alias or name
+                        properties[key]["description"] = inspect.cleandoc(text)
+    for subclass in spec.__subclasses__():
+        _describe_keys(subclass, definitions)
 
 
 def _standard(node: Any, signal: dict[str, Any]) -> Any:

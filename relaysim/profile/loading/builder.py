@@ -53,7 +53,7 @@ def build_profile(name: str, merged: MergedProfile) -> Profile:
         behaviours=list(merged.behaviours.values()),
         panel=merged.panel[0] if merged.panel else None,
         digest=hashlib.sha256(repr([document.data for document in merged.documents]).encode()).hexdigest(),
-        texts={document.file: document.text for document in merged.documents},
+        files={document.file: document.digest for document in merged.documents},
         notes=[note for document in merged.documents for note in document.notes],
     )
     if merged.panel:

@@ -120,7 +120,9 @@ class MergedProfile:
             self._drop_formulas_naming(gone.keys() - self.points.keys(), document)
         self.reserved += spec.reserved
         self.refused += spec.refused
-        self.reactions += [(each, Origin(document, ("reactions", at)).place) for at, each in enumerate(spec.reactions)]
+        # A profile keeps these places, and would keep the whole file's data with them.
+        part = Document(next((v for key, v in document.data.items() if to_key(key) == "reactions"), []), document.file)
+        self.reactions += [(each, Origin(part, (index,)).place) for index, each in enumerate(spec.reactions)]
         for name in spec.behaviours:
             self._add_behaviour(name, document)
         if spec.panel:
