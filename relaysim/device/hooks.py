@@ -108,6 +108,8 @@ class Hooks:
         self.changes: dict[Point, tuple[Action, ...]] = {}
         self.refreshers: list[tuple[Table, int, int, Action]] = []
         self.readers: list[tuple[Table, int, int, ReadHook]] = []
+        # Unlike the others, these may come and go: a read pays for them only while they are there.
+        self.read_gates: list[ReadHook] = []
         self.queries: list[Callable[[Session], None]] = []
         self.refusals: list[Callable[[Refusal], None]] = []
         self.disconnects: list[Callable[[Session], None]] = []

@@ -33,13 +33,14 @@ class Poll:
         if self._refreshers:
             self._device.run_together(self._refreshers)
         data = self._window.tobytes() + self._padding
-        if not (self._readers or self._zeroed):
+        gates = self._device.hooks.read_gates
+        if not (self._readers or self._zeroed or gates):
             return data
         read = Read(self._table, self._address, bytearray(data), session, self._width)
         for point in self._zeroed:
             read.show(point, bytes(2 * point.words))
         with self._device.batch():
-            for reader in self._readers:
+            for reader in (*gates, *self._readers):
                 reader(read)
         return bytes(read.data)
 

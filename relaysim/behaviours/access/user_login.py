@@ -77,7 +77,7 @@ class UserLogin(Behaviour[UserLoginWiring]):
         self._lapse = self.device.timer(self._drop_idle)
 
         hooks.gate(self._check_write)
-        hooks.on_read(None, self._check_read)
+        hooks.on_read(wiring.access, self._show_level)
         hooks.on_query(self._note_activity)
         hooks.on_write(wiring.login, self._log_in)
         hooks.on_write(wiring.logout, self._log_out)
@@ -105,13 +105,14 @@ class UserLogin(Behaviour[UserLoginWiring]):
             raise self._refusal(f"writing {write.point}", needed, write.session)
 
     def _check_read(self, read: Read) -> None:
-        access, level = self.wiring.access, self._level(read.session)
-        if level < self._read_level:
+        if self._level(read.session) < self._read_level:
             points = self.device.profile.layouts[read.table].points_in(read.address, len(read.data) // 2)
             if not points or not self._always_open.issuperset(points):
                 raise self._refusal("reading", self._read_level, read.session)
-        if read.covers(access):
-            read.show(access, access.format.encode(level))
+
+    def _show_level(self, read: Read) -> None:
+        access = self.wiring.access
+        read.show(access, access.format.encode(self._level(read.session)))
 
     def _refusal(self, action: str, needed: int, session: Session | None) -> Refusal:
         wiring, holder = self.wiring, self._holder()
@@ -185,3 +186,8 @@ class UserLogin(Behaviour[UserLoginWiring]):
         if self._logins:
             self._lapse.start(min(waits[session] for session in self._logins))
         self.device.put(self.wiring.access, max(map(self._level, [None, *self._logins])))
+        # Reads need checking only while a master that has not logged in may not read.
+        gates = self.device.hooks.read_gates
+        gates[:] = [gate for gate in gates if gate != self._check_read]
+        if self._level(None) < self._read_level:
+            gates.append(self._check_read)
