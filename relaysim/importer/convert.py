@@ -19,7 +19,7 @@ from relaysim.importer.points.order import settle_byte_order, settle_word_order
 from relaysim.importer.points.rows import read_entries
 from relaysim.importer.records import read_list
 from relaysim.importer.render import Head, key_path, render
-from relaysim.importer.report import ImportReport, OpenQuestionsError, Question
+from relaysim.importer.report import ImportReport, OpenQuestionsError, Question, SkippedRow
 from relaysim.importer.sources.reading import read_other_source
 from relaysim.profile.loading.loader import is_shipped, load_profile, locate_profile, profile_from
 from relaysim.profile.model import Profile
@@ -77,7 +77,10 @@ def import_list(
         try:
             rows = _read_rows(source, options, notes) if rows is None else rows
             for note in notes:
-                report.add("assumed", note.place.line, note.message, note.message)
+                if isinstance(note, SkippedRow):
+                    report.skip(note.place.line, note.message)
+                else:
+                    report.add("assumed", note.place.line, note.message)
             entries = _entries(rows, head, parent, options, report)
             if ask and report.offers:
                 raise OpenQuestionsError(report.offers)

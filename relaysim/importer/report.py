@@ -33,6 +33,10 @@ class Question:
     choices: tuple[str, ...]
 
 
+class SkippedRow(Problem):
+    """A note by which the reader of a file says that it could make no row of something."""
+
+
 class OpenQuestionsError(InputError):
     """The list cannot be imported until these questions are answered."""
 

@@ -5,16 +5,17 @@ import importlib.util
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from relaysim.errors import InputError, Place, Problem, quote
+from relaysim.files.limited import DamagedError, LimitedProcess, OverLimitError
 from relaysim.files.sheet import Row
 from relaysim.importer.headings import meaning_of
-
-if TYPE_CHECKING:
-    from relaysim.importer.sources.pdf_tables import Table
+from relaysim.importer.report import SkippedRow
+from relaysim.importer.sources.pdf_pages import open_file, read_page
+from relaysim.importer.sources.pdf_tables import Table, find_tables, lost_lines
 
 MAX_BYTES = 200 << 20
 MAX_PAGES = 2000
@@ -23,6 +24,7 @@ _ROWS_A_PAGE = 1000
 # Columns of these meanings are joined whatever a table calls them. `Bytes` and `Words` could not be.
 _JOINED = ("register", "name", "type", "access", "unit", "range")
 _TABLE_WORD = re.compile(r"holding|discrete|input|coil", re.IGNORECASE)
+_Result = TypeVar("_Result")
 
 
 class PageRow(int):
@@ -40,13 +42,22 @@ def read_pdf(path: Path, notes: list[Problem], pages: str | None) -> list[Row]:
         raise InputError.at(path, 0, f"larger than the limit of {MAX_BYTES >> 20} MB; save the register pages alone")
     from tqdm import tqdm
 
-    from relaysim.importer.sources.pdf_pages import PdfReader
-    from relaysim.importer.sources.pdf_tables import find_tables
+    with contextlib.closing(LimitedProcess()) as child:
 
-    with contextlib.closing(PdfReader(path)) as reader:
-        numbers = _chosen_pages(path, pages, reader.count_pages())
+        def ask(work: Callable[..., _Result], argument: object, subject: str, fix: str) -> _Result:
+            try:
+                return child.call(work, argument)
+            except (DamagedError, OverLimitError) as error:
+                trouble = "is damaged" if isinstance(error, DamagedError) else error
+                raise InputError.at(path, 0, f"{subject} {trouble}; {fix}") from None
+
+        fix = "save a new copy from a PDF viewer"
+        if (count := ask(open_file, path, "the file", fix)) is None:
+            raise InputError.at(path, 0, f"the file needs a password; {fix}")
+        numbers = _chosen_pages(path, pages, count)
         # A disable of None shows the bar on a terminal only.
-        read = [reader.page(number) for number in tqdm(numbers, "reading", unit="page", leave=False, disable=None)]
+        shown = tqdm(numbers, "reading", unit="page", leave=False, disable=None)
+        read = [ask(read_page, number, f"page {number}", "leave it out with --pages") for number in shown]
     tables = find_tables(read)
     scans = [page.number for page in read if page.is_scan]
     ocr = "run it through text recognition (such as ocrmypdf) first, and check every number that comes out"
@@ -58,6 +69,12 @@ def read_pdf(path: Path, notes: list[Problem], pages: str | None) -> list[Row]:
         notes.append(Problem(Place(str(path)), f"{_listed(scans)}: a scan, which gave nothing; {ocr}"))
     if empty := [number for number in numbers if not rows_on[number] and number not in scans]:
         notes.append(Problem(Place(str(path)), f"{_listed(empty)} gave no register row"))
+    for page, text in lost_lines(read, tables):
+        rows_on[page] += 1
+        place = Place(str(path), PageRow(page * _ROWS_A_PAGE + rows_on[page]))
+        notes.append(
+            SkippedRow(place, f"{quote(text)} fits no table with a heading; if it is a register, add it by hand")
+        )
     return _joined_rows(tables, path.name)
 
 
@@ -80,20 +97,20 @@ def _listed(pages: list[int]) -> str:
     return f"page{'s' * (len(pages) > 1)} " + ", ".join(f"{r[0]}-{r[-1]}" if r[1:] else str(r[0]) for r in runs)
 
 
-def _column_keys(headings: Iterable[str]) -> list[str]:
+def _column_keys(table: Table) -> list[str]:
     keys: list[str] = []
-    for heading in headings:
-        meaning = meaning_of(heading)
+    for index, heading in enumerate(table.headings):
+        meaning = "register" if index == table.register else meaning_of(heading)
         key = meaning if meaning in _JOINED and meaning not in keys else f"={heading.lower()}"
         keys.append(key + "'" * keys.count(key))
     return keys
 
 
-def _joined_rows(tables: list["Table"], file: str) -> list[Row]:
+def _joined_rows(tables: list[Table], file: str) -> list[Row]:
     """One list with every column that any of the tables has, and the page of each row as its source."""
     headings: dict[str, str] = {}
     for table in tables:
-        for key, heading in zip(_column_keys(table.headings), table.headings, strict=True):
+        for key, heading in zip(_column_keys(table), table.headings, strict=True):
             headings.setdefault(key, heading)
     # Where one table is headed Holding Register and another Input Register, each row must say which it is.
     kinds = [" ".join(_TABLE_WORD.findall(table.headings[table.register].lower())) for table in tables]
@@ -103,7 +120,7 @@ def _joined_rows(tables: list["Table"], file: str) -> list[Row]:
     rows = [Row(PageRow(tables[0].rows[0][0] * _ROWS_A_PAGE), list(headings.values()))]
     seen: Counter[int] = Counter()
     for table, kind in zip(tables, kinds, strict=True):
-        keys = _column_keys(table.headings)
+        keys = _column_keys(table)
         for page, cells in table.rows:
             seen[page] += 1
             named = dict(zip(keys, cells, strict=False)) | {"table": kind, "source": f"{file} p. {page}"}

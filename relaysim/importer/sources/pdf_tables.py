@@ -5,12 +5,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from relaysim.importer.headings import meaning_of
-from relaysim.importer.sources.pdf_pages import Fragment, Line, Page, joined
+from relaysim.importer.cells.types import read_type
+from relaysim.importer.headings import meaning_of, read_heading
+from relaysim.importer.sources.pdf_lines import Fragment, Line, Page, joined
 
 _REGISTER = re.compile(
     r"(0x[0-9A-F]+|[0134]x\d+|[0-9][0-9A-F]*h?)(\s*([-\u2013,./:]|to\b|bits?\b|\().*)?", re.IGNORECASE
 )
+_BIT = re.compile(r"bits? ?\d.*", re.IGNORECASE)
 _UNFINISHED = re.compile(r"([-\u2013,]|\b(to|bits?))$", re.IGNORECASE)
 _CAPTION = re.compile(r"^(table|tabelle|tableau|tabla)\s+[\w.-]*\d[.:]?\s*|\s*\(?\bcontinued\)?$", re.IGNORECASE)
 # Vertical gaps, in heights of the text: more than the first parts two rows, and more than the second two tables.
@@ -56,9 +58,26 @@ def find_tables(pages: list[Page]) -> list[Table]:
     return [table for table in tables if table.digits]
 
 
+def lost_lines(pages: list[Page], tables: list[Table]) -> Iterator[tuple[int, str]]:
+    """The page and text of each line that has a register and a type, but is in none of the tables."""
+    taken = {(page, word) for table in tables for page, row in table.rows for word in re.findall(r"\w+", " ".join(row))}
+    for page in pages:
+        for line in page.lines:
+            text = " ".join(fragment.text for fragment in line.filled)
+            starts = [match[1] for f in line.filled if (match := _REGISTER.match(f.text)) and len(match[1]) > 2]
+            is_typed = len(line.filled) > 2 and any(map(_names_a_value, text.split()))
+            if starts and is_typed and not any((page.number, start) in taken for start in starts):
+                yield page.number, text
+
+
+def _names_a_value(word: str) -> bool:
+    return bool(word.isalnum() and not word.lower().startswith(("bit", "byte")) and read_type(word))
+
+
 def _title(line: Line) -> str:
     text = line.filled[0].text
-    return _CAPTION.sub("", text) if len(line.filled) == 1 and len(text) < 70 and not text.endswith(".") else ""
+    is_prose = len(text) >= 70 or text.endswith(".") or text.split()[0].islower()
+    return _CAPTION.sub("", text) if len(line.filled) == 1 and not is_prose else ""
 
 
 def _runs(lines: list[Line]) -> Iterator[list[Line]]:
@@ -100,15 +119,23 @@ def _heading(run: list[Line]) -> tuple[Table, list[Line]] | None:
     size = 1
     while size < min(len(run), 3) and _is_wrapped_heading(run[size - 1], run[size]):
         size += 1
-    fragments = [fragment for line in run[:size] for fragment in line.filled]
-    columns = [
-        Fragment(*span, joined([f.text for f in fragments if _overlap(span, f) > 0])) for span in _clusters(fragments)
-    ]
+    # The first row may start right below the heading, and its words then spoil the names of the columns.
+    size = max(range(size, 0, -1), key=lambda lines: sum(map(bool, _meanings(_stacked(run[:lines])))))
+    columns = _stacked(run[:size])
     meanings = _meanings(columns)
+    if "register" not in meanings and "type" in meanings:
+        meanings = [said.meaning if (said := read_heading(column.text)) else "" for column in columns]
     if "register" not in meanings or len({*meanings} - {""}) < 2:
         return None
     spans = [(column.left, column.right) for column in columns]
     return Table([column.text for column in columns], spans, meanings.index("register")), run[size:]
+
+
+def _stacked(lines: list[Line]) -> list[Fragment]:
+    fragments = [fragment for line in lines for fragment in line.filled]
+    return [
+        Fragment(*span, joined([f.text for f in fragments if _overlap(span, f) > 0])) for span in _clusters(fragments)
+    ]
 
 
 def _clusters(fragments: list[Fragment]) -> list[Span]:
@@ -195,8 +222,7 @@ def _add_rows(
             )
         elif is_across or (len(filled) == 1 and row[0] and first + 1 == last and (first or not above)):
             row = [_title(line)]
-        elif row[table.register] and not line.ruled and last < len(run) and not _fits(table, cells[last]):
-            # The heading of another kind of table.
+        elif not line.ruled and last < len(run) and _heads_another_table(table, row, cells[last]):
             return
         elif len(above) > 1 and not row[table.register] and (len(filled) == 1 or not (first and line.ruled)):
             above[:] = [joined(list(parts)) for parts in zip(above, row, strict=True)]
@@ -206,9 +232,10 @@ def _add_rows(
         above = row
 
 
-def _fits(table: Table, row: list[str]) -> bool:
-    match = _REGISTER.fullmatch(row[table.register])
-    return bool(match and len(match[1]) in table.digits)
+def _heads_another_table(table: Table, row: list[str], below: list[str]) -> bool:
+    cell, match = row[table.register], _REGISTER.fullmatch(below[table.register])
+    is_ours = not cell or _BIT.fullmatch(cell) or any(map(read_type, row))
+    return not is_ours and not (match and (len(match[1]) in table.digits or not table.digits))
 
 
 def _row_bounds(run: list[Line], registers: list[str]) -> Iterator[tuple[int, int]]:

@@ -5,6 +5,8 @@ import json
 from pymodbus.client import ModbusTcpClient
 
 from relaysim import Bench
+from relaysim.importer.convert import import_list
+from relaysim.importer.options import Options
 from tests.support.benches import write
 
 CONFIGURATION = """
@@ -95,3 +97,37 @@ def test_other_yaml_and_an_endless_list_are_refused(cli, tmp_path):
     for text, cause in causes.items():
         result = cli("import", write(tmp_path / "ha.yaml", text), "-o", tmp_path / "p.yaml")
         assert (result.returncode, cause in result.stderr) == (1, True)
+
+
+def read(folder, text):
+    result = import_list(write(folder / "ha.yaml", text), folder / "p.yaml", Options())
+    return result.profile.points, [remark.message for remark in result.report.at("skipped")]
+
+
+def test_keys_and_tags_as_people_write_them(tmp_path):
+    text = """
+    modbus:
+      - name: hub
+        host: &host !secret host
+        sensors:
+          - {name: A, address: 010, device_address: 3}
+          - {name: B, address: 20, device_address: 3, data_type: custom, structure: ">Bb"}
+          - {name: C, address: !secret c, device_address: !secret unit}
+        climates:
+          - {name: D, address: 30, slave: 3, target_temp_register: 31, current_temp_scale: 0.1, target_temp_scale: 0.5}
+    """
+    points, skipped = read(tmp_path, text)
+    assert {name: (point.address, point.format.half or point.scale) for name, point in points.items()} == {
+        "a": (8, 1),
+        "b_part_1": (20, "high"),
+        "b_part_2": (20, "low"),
+        "d": (30, 0.1),
+        "d_target_temp": (31, 0.5),
+    }
+    assert skipped == ["skipped: 'C': its address stands in another file; write the number here"]
+
+
+def test_two_hubs_are_two_units(tmp_path):
+    hubs = (f"  - {{name: {name}, port: 502, sensors: [{{name: {name}, address: 1}}]}}\n" for name in "ab")
+    points, skipped = read(tmp_path, "modbus:\n" + "".join(hubs))
+    assert (list(points), skipped) == (["a"], ["skipped: it belongs to 'b/1' in 'Slave ID'; see --rows"])

@@ -8,7 +8,8 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import PageBreak
 
 from relaysim.errors import InputError
-from relaysim.importer.sources import pdf, pdf_pages
+from relaysim.files import limited
+from relaysim.importer.sources import pdf
 from relaysim.importer.sources.reading import read_other_source
 from tests.support.manuals import gap, print_manual, table, text
 
@@ -126,7 +127,7 @@ def test_damaged_locked_and_oversized_files_are_refused(tmp_path, monkeypatch):
     path = print_manual(tmp_path / "m.pdf", text("One"), PageBreak(), text("Two"))
     monkeypatch.setattr(pdf, "MAX_PAGES", 1)
     assert "choose the register tables with --pages" in refusal(path)
-    monkeypatch.setattr(pdf_pages, "PAGE_SECONDS", 0)
-    assert "takes more than 0 s" in refusal(path)
+    monkeypatch.setattr(limited, "MAX_SECONDS", 0.001)
+    assert "takes more than 0.001 s" in refusal(path)
     monkeypatch.setattr(pdf, "MAX_BYTES", 100)
     assert "larger than the limit" in refusal(path)
