@@ -14,7 +14,7 @@ from relaysim.importer.cells.numbers import Numbers
 from relaysim.importer.cells.registers import heading_says_hex, looks_like_bare_hex, read_bits, register_in
 from relaysim.importer.cells.scales import read_scale, scale_in_unit
 from relaysim.importer.cells.types import read_size, read_type
-from relaysim.importer.headings import MEANINGS, Heading, read_heading
+from relaysim.importer.headings import MEANINGS, Heading, names_write_functions, read_heading
 from relaysim.importer.options import Options
 from relaysim.importer.report import ImportReport
 
@@ -174,6 +174,10 @@ def _claims(column: Column, has_headings: bool, options: Options) -> dict[str, f
     """From strong to weak: a flag; a heading that the cells bear out; the cells alone; the heading alone; any text."""
     if column.stated:
         return {column.stated: 9} if column.stated != "ignore" else {}
+    if names_write_functions(column.heading):
+        return {"access": 2.9, "table": 0.5}
+    if words.words_of(column.heading) == "dec" and column.share(lambda cell: cell in "0123") == 1:
+        return {"scale": 2}
     spellings = {words.squeezed(spelling) for spelling in options.types if spelling}
     named_by_flag = column.share(lambda cell: words.squeezed(cell) in spellings)
     shares = {meaning: column.share(test) for meaning, test in _TELLS.items()}
@@ -188,7 +192,7 @@ def _claims(column: Column, has_headings: bool, options: Options) -> dict[str, f
         shares["range"] = 0
     claims = {meaning: share for meaning, share in shares.items() if share >= (0.4 if meaning == "unit" else 0.75)}
     claims = {meaning: 1 + share + column.variety / 1e4 for meaning, share in claims.items()}
-    may_be_name = not claims and (not said or said.meaning in ("name", "note") or said.is_hint)
+    may_be_name = not claims and (not said or said.meaning in ("name", "note", "words") or said.is_hint)
     if may_be_name and column.share(_is_text) > 0.8 and (column.variety > 1 or len(column.cells) == 1):
         claims["name"] = 0.1 + column.variety / 1e4
     if said and said.meaning == "words" and named_by_flag > 0.5:
@@ -201,11 +205,15 @@ def _claims(column: Column, has_headings: bool, options: Options) -> dict[str, f
         ):
             # Under Mode or Access, numbers are codes or levels, and not yes and no.
             fit -= column.share(str.isdigit)
+        if said.meaning == "unit" and said.is_hint and column.variety == len(column.cells) > 2:
+            fit = shares["unit"]
         rival = max((shares[key] for key in ("table", "type", "access") if key != said.meaning), default=0)
         if fit >= 0.5 and fit > rival - 0.25:
             claims = {key: value for key, value in claims.items() if key in ("table", "type", "access", "name")}
             # An empty column yields to any that holds something.
             claims[said.meaning] = (3 if column.cells else 0.7) - said.rank / 1000
+            # A column headed Unit may also name the device.
+            claims[said.meaning] += shares["unit"] / 10 if said.meaning == "unit" else 0
         elif said.meaning == "limits" and column.share(_FITS["range"]) >= 0.5:
             claims["range"] = 2.5
         elif said.meaning == "default" and column.share(pairs_in) > 0.5:

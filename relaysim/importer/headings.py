@@ -12,39 +12,47 @@ _HEADINGS = {
     "registeraddress regaddress regaddr modiconaddress plcaddress modbusaddress address addr adr wireaddress "
     "pduaddress protocoladdress startaddress startregister startingaddress dataaddress modbusaddr mbaddress "
     "registers adresse registeroffset addressoffset coil reference registernummer registernr registre registro "
-    "direccion indirizzo adres adress adresa endereco rejestr registr osoite адрес регистр",
+    "direccion indirizzo adres adress adresa endereco rejestr registr osoite адрес регистр "
+    "logicaddress logicaladdress registeradresse modbusadresse startadresse adressemodbus direccionmodbus "
+    "indirizzomodbus adresrejestru адресрегистра номеррегистра 地址 寄存器地址",
     "end": "endaddress endregister lastregister endadresse",
     "name": "name pointname tag tagname parametername signalname registername variablename fieldname parameter "
     "variable signal point symbol label item datapoint measurement bezeichnung datenpunkt designation nom nombre "
     "nome naam nazwa nazev namn navn nimi parametre parametro parametr libelle grandeur grandezza messwert "
-    "имя название наименование параметр",
+    "имя название наименование параметр 名称",
     "note": "description desc parameterdescription registerdescription note notes comment comments remark remarks "
     "meaning definition details beschreibung bemerkung kommentar descripcion descrizione descricao omschrijving "
     "beschrijving opis popis beskrivning beskrivelse commentaire remarque comentario observaciones uwagi описание",
     "type": "datatype type dataformat format valuetype fmt datentyp typ datenformat typededonnee typededonnees tipo "
-    "tipodedato tipodedatos tipodedados tipodato tipodidato formato gegevenstype typdanych datatyp тип типданных",
+    "tipodedato tipodedatos tipodedados tipodato tipodidato formato gegevenstype typdanych datatyp тип типданных "
+    "typzmiennej формат 数据类型",
     "access": "access rw readwrite readwritesupported accesstype accessmode rorw permission permissions writable "
     "writeable readonly zugriff acces acceso accesso acesso toegang dostep pristup atkomst schreibbar "
-    "lesenschreiben lectureecriture lecturaescritura доступ",
+    "lesenschreiben lectureecriture lecturaescritura letturascrittura odczytzapis доступ чтениезапись 读写",
     "words": "words wordcount numberofregisters noofregisters registercount numregisters regs size length len count "
     "quantity qty datalength bytes anzahl lange laenge grosse taille longueur mots longitud tamano lunghezza "
-    "dimensione tamanho lengte aantal dlugosc rozmiar длина размер",
+    "dimensione tamanho lengte aantal dlugosc rozmiar длина размер "
+    "nbdemots nbmots parole liczbarejestrow количестворегистров 长度",
     "table": "table registertype regtype objecttype area memoryarea functioncode functioncodes fc modbusfunction "
     "readfunction registertyp funktionscode codefonction codigodefuncion codicefunzione functiecode",
     "min": "min minimum minvalue minimumvalue lowlimit lowerlimit low rangemin minimo minwert",
     "max": "max maximum maxvalue maximumvalue highlimit upperlimit high rangemax maximo massimo maxwert",
     "range": "range valuerange settingrange datarange validrange minmax rangeofvalues bereich wertebereich "
-    "einstellbereich plage rango intervallo intervalo faixa bereik zakres rozsah диапазон",
+    "einstellbereich plage rango intervallo intervalo faixa bereik zakres rozsah zakreswartosci plagedevaleurs "
+    "диапазон диапазонзначений",
     "step": "step increment stepsize schrittweite pas paso passo",
     "scale": "scale scalefactor scaling scalingfactor multiplier factor resolution faktor divisor divider gain "
     "decimals decimalplaces skalierung auflosung multiplikator teiler nachkommastellen echelle facteur "
     "multiplicateur diviseur escala multiplicador decimales scala fattore moltiplicatore decimali fator schaal "
-    "skala mnoznik множитель коэффициент",
+    "skala mnoznik множитель коэффициент decimalpoint decimalpoints "
+    "facteurdechelle factordeescala fattorediscala risoluzione skalowanie dzielnik масштаб делитель 倍率",
     "offset": "offset valueoffset",
     "unit": "unit units uom engineeringunit engineeringunits engunit engunits unitofmeasure einheit unite unites "
-    "unidad unidades unita unitadimisura unidade eenheid jednostka jednotka enhet enhed yksikko единица едизм",
+    "unidad unidades unita unitadimisura unidade eenheid jednostka jednotka enhet enhed yksikko единица едизм "
+    "um jedn единицаизмерения единицыизмерения 单位",
     "default": "default defaultvalue factorydefault factorysetting initialvalue initial startvalue value "
-    "standardwert werkseinstellung defaut valeurpardefaut pordefecto predefinito padrao standaard",
+    "standardwert werkseinstellung defaut valeurpardefaut pordefecto predefinito padrao standaard "
+    "valorpordefecto wartoscdomyslna поумолчанию значениепоумолчанию",
     "values": "values enum enumeration enumerations options allowedvalues possiblevalues codes werte valeurs "
     "valores valori waarden",
     "states": "states",
@@ -62,17 +70,17 @@ MEANINGS = tuple(_HEADINGS)
 _KNOWN = {word: (meaning, rank) for meaning, words in _HEADINGS.items() for rank, word in enumerate(words.split())}
 # A word that only hints at a meaning, which the cells must then bear out. The first that matches counts.
 _HINTS = {
-    "": r"\b(ip|mac|bacnet|version|firmware|path|(hi|high|lo|low) byte)\b",
+    "": r"\b(ip|mac|bacnet|canopen|profibus|profinet|dnp3?|knx|version|firmware|path|(hi|high|lo|low) byte)\b",
     "unit_id": r"\b(slave|unit|device|server|station) (id|addr\w*|no|number)\b",
     "end": r"^(end|to|last|bis)\b",
     "words": r"\b(size|length|count|(number|no|nr|num) of|(nombre|numero) d[ei]|anzahl|words)\b",
-    "table": r"\b(funct?ion|funktion|fonction|funzione|funcion|func|fc|table|reg\w* type|modbus type)\b",
+    "table": r"^(?!write ).*\b(funct?ion|funktion|fonction|funzione|funcion|func|fc|table|reg\w* type|modbus type)\b",
     "type": r"\b(type|datatype|format|datentyp|tipo|encoding)\b",
-    "access": r"\b(access|r ?w|w r|writ\w+|settable|attribute?|mode|property|zugriff)\b",
+    "access": r"\b(access|r ?w|w r|writ\w+\b(?! addr)|settable|attribute?|mode|property|zugriff)\b",
     "name": r"(name|bezeichnung|designation)\b|\b(nom|nombre|nome|naam|nazwa|tag|title|content|field)\b",
     "note": r"\b(descri\w+|beschreibung|comments?|notes?|remarks?|information|explanation)\b",
     "register": r"(add?ress?e?|addr|adr)\b|\b(regist\w+|reg|start|from|direccion|indirizzo|hex|dec|modbus)\b",
-    "scale": r"\b(scal\w+|factor|faktor|multipl\w+|divi[sd]\w+|gain|coeff\w*|ratio|transform|precision|sf)\b",
+    "scale": r"\b(scal\w+|factor|faktor|multipl\w+|divi[sd]\w+|gain|coeff\w*|ratio|transform|conver\w+|precision|sf)\b",
     "unit": r"\b(units?|einheit)$",
     "range": r"\b(range|scope)\b",
     "default": r"\bdefault\b",
@@ -103,6 +111,10 @@ def read_heading(heading: str) -> Heading | None:
     words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unbracketed or heading))
     hinted = next((meaning for meaning, hint in _HINTS.items() if re.search(hint, words)), "")
     return Heading(hinted, 99, is_hint=True) if hinted and words.count(" ") < 5 else None
+
+
+def names_write_functions(heading: str) -> bool:
+    return bool(re.match(r"write (fc|func)", words_of(heading)))
 
 
 def meaning_of(heading: str) -> str | None:

@@ -111,6 +111,9 @@ def _lined_up(first: Row, headings: list[str], body: Sequence[Row], report: Impo
             places = []
         elif not any(cell[:1].isdigit() for cell in row.cells) and _names_registers(row) and _weight(row, set()) >= 2:
             report.note(row.line, "read as the headings of another table")
+            # `Holding register` above the addresses says as much as a title does.
+            naming = [cell for cell in row.cells if meaning_of(cell) == "register" and named_table(cell) is not None]
+            rows += [Row(row.line, naming)] * (len(naming) == 1)
             places = []
             for cell in row.cells[:_MOST_CELLS]:
                 free = [index for index in range(len(headings)) if index not in places]

@@ -10,10 +10,11 @@ from relaysim.errors import InputError, quote
 from relaysim.files.cells import PLACEHOLDERS, from_cell
 from relaysim.files.sheet import Row
 from relaysim.importer.cells.labels import pairs_in
-from relaysim.importer.cells.registers import register_in
+from relaysim.importer.cells.registers import read_bits, register_in
 from relaysim.importer.cells.types import read_type
 from relaysim.importer.cells.words import narrowed, squeezed, table_in_title, words_of
 from relaysim.importer.columns import Column, assign_meanings, fits, named_columns, sample_columns
+from relaysim.importer.combined import combine_columns
 from relaysim.importer.options import Options
 from relaysim.importer.outline import Outline, read_outline
 from relaysim.importer.register_column import find_registers
@@ -65,6 +66,7 @@ class RegisterList:
 
 def read_list(rows: Sequence[Row], options: Options, report: ImportReport) -> RegisterList:
     outline = read_outline(rows, options, report)
+    combine_columns(outline, report)
     columns = sample_columns(outline.headings, outline.body, options, report)
     registers = find_registers(columns, outline.body, outline.line, report)
     placing = [registers.column, *registers.echoes]
@@ -85,6 +87,7 @@ def read_list(rows: Sequence[Row], options: Options, report: ImportReport) -> Re
     for reference, wanted in options.rows.items():
         _choose_rows(outline, named_columns(columns, reference, "--rows", report)[0], wanted, report)
     records = _without_titles(list(_records(outline, meanings, report)), outline.titles, report)
+    _fill_merged_tables(records, report)
     title = options.sheet or Path(report.file).stem
     return RegisterList(outline.line, columns, meanings, records, registers.addressing, title)
 
@@ -100,7 +103,7 @@ def _share_names_and_notes(meanings: dict[str, Column], columns: list[Column]) -
 
     name, note = meanings.get("name"), meanings.get("note")
     is_named = name and name.cells and (name.stated or (name.said and name.said.meaning == "name"))
-    if name and note and name.said and name.said.is_hint and not name.stated:
+    if name and note and name.said and (name.said.is_hint or name.said.meaning == "words") and not name.stated:
         is_description = words_of(note.heading).endswith(("description", "desc", "beschreibung"))
         is_named = note.variety < name.variety * (0.8 if is_description else 2)
     if note and note.cells and not is_named and not (note.stated and name):
@@ -184,6 +187,8 @@ def _without_titles(records: list[Record], above: list[str], report: ImportRepor
             table_title = title if table_in_title(title) is not None else table_title
             report.note(record.line, f"read as the title of a section: {quote(title)}")
             continue
+        if kept and record["register"].lower().startswith("bit") and read_bits(record["register"]):
+            record.cells |= {"bit": record.cells.pop("register"), "type": record["type"] or "bool"}
         if kept and not record["register"] and record["bit"]:
             # Merged cells give the register only in the first row of its bits.
             record.cells |= {key: kept[-1][key] for key in ("register", "table") if kept[-1][key]}
@@ -193,6 +198,17 @@ def _without_titles(records: list[Record], above: list[str], report: ImportRepor
         record.table_title = table_title
         kept.append(record)
     return kept
+
+
+def _fill_merged_tables(records: list[Record], report: ImportReport) -> None:
+    """A merged cell names the table only in the first of its rows."""
+    named = [record["table"] for record in records if record["table"]]
+    if named and records[0]["table"] and all(upper != lower for upper, lower in itertools.pairwise(named)):
+        for above, record in itertools.pairwise(records):
+            written = register_in(record["register"])
+            if not record["table"] and written and not written.is_manual:
+                record.cells["table"] = above["table"]
+                report.assume(record.line, "rows with an empty table cell are read as lying in the table above them")
 
 
 def _move_bit_number(record: Record, *neighbours: Record | None) -> None:

@@ -25,6 +25,7 @@ class RegisterColumn:
 
 def find_registers(columns: Sequence[Column], body: Sequence[Row], line: int, report: ImportReport) -> RegisterColumn:
     numeric = [column for column in columns if not column.stated and column.holds_registers()]
+    numeric = [column for column in numeric if words_of(column.heading) != "value offset"]
     stated = [column for column in columns if column.stated == "register"]
     chosen = stated[0] if stated else _likeliest(columns, numeric, body, line, report)
     found = RegisterColumn(chosen)
@@ -36,6 +37,10 @@ def find_registers(columns: Sequence[Column], body: Sequence[Row], line: int, re
                 found.echoes.append(other)
                 # A column that only counts the rows proves nothing.
                 found.addressing = found.addressing or (relation if other.said else "")
+            elif not stated and _holds_more_registers(chosen, other, body):
+                cause = f"{other.label} holds other addresses than {chosen.label}, and they were not imported"
+                fix = f"import them with --column {quote(f'{other.reference}=register')}, and --extends this profile"
+                report.add("warning", line, f"{cause}; {fix}", f"addresses {other.index}")
     return found
 
 
@@ -48,7 +53,9 @@ def _likeliest(
     # A column that never changes is the unit's address, or a size.
     varied = [column for column in numeric if column.variety > 1 or len(column.cells) < 3]
     plain = [column for column in varied if not column.said]
-    candidates = headed("register", varied) or headed("offset", varied) or plain or headed("register", numeric)
+    # Some SCADA programs call the address an item's name.
+    items = [column for column in headed("name", varied) if column.share(_is_manual) == 1]
+    candidates = headed("register", varied) or headed("offset", varied) or items or plain or headed("register", numeric)
     if not candidates:
         if named := [column for column in headed("register", columns) if column.said and not column.said.is_hint]:
             return named[0]
@@ -72,6 +79,19 @@ def _likeliest(
         report.ask("--column", line, f"{cause}; add --column {quote(choices[0])} or {quote(choices[1])}", choices)
         report.raise_questions()
     return best
+
+
+def _holds_more_registers(chosen: Column, other: Column, body: Sequence[Row]) -> bool:
+    """As where a list has a column for each phase, or one for reading and one for writing."""
+    shared = set(words_of(chosen.heading).split()) & set(words_of(other.heading).split())
+    is_alike = other.said and other.said.meaning == "register" and shared
+    return bool(
+        is_alike
+        and not _counts_rows(other)
+        and other.variety > 1
+        and _pairs(chosen, other, body)
+        and "hex" not in other.heading.lower()
+    )
 
 
 def _is_manual(cell: str) -> bool:

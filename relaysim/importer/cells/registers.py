@@ -9,10 +9,10 @@ from relaysim.importer.cells.words import read_half
 from relaysim.modbus.tables import Table
 
 _GROUPED = re.compile(r"\d{1,3}[,. ']\d{3}", re.ASCII)
-_TABLE_PREFIX = re.compile(r"\b(?:([134])x|([0134]):(?=\d{4}))(\d{1,5})\b", re.ASCII)
+_TABLE_PREFIX = re.compile(r"\b(?:([134])x ?|([0134])(?::|(?<=^.) )(?=\d{4}))(\d{1,5})\b", re.ASCII)
 _BIT = re.compile(r"(.+?) ?(?:[.:]|[.:,/]? ?\(?bits?|[.: ]b) ?(\d{1,2})(?:(?<=[a-z ]\d)[-~](\d{1,2}))?\)?", re.ASCII)
-_NAMED_TABLE = re.compile(r"(hr|ir|di|%?mw|%iw)[ :_]?(?=\d)")
-_PREFIXED = {"ir": Table.INPUT, "%iw": Table.INPUT, "di": Table.DISCRETE}
+_NAMED_TABLE = re.compile(r"(hr|ir|di|%?mw|%mf|%iw|%[mi](?=\d+$))[ :_]?(?=\d)")
+_PREFIXED = {"ir": Table.INPUT, "%iw": Table.INPUT, "di": Table.DISCRETE, "%i": Table.DISCRETE, "%m": Table.COILS}
 _REMARK = re.compile(r" ?(\([^()]*\)|\*+|(high|hi|low|lo) ?byte|[ml]sb)$")
 _RANGE = re.compile(r"(?<=\d{4}) (?=\d{4})|-|\bto\b|\.{2,}|[~/,&+\n\u2013\u2014\u2026]")
 _HEX = re.compile(r"(?:0?x(?:000)?|\$|16#|#|h)([0-9a-f]{1,5})|([0-9a-f]{1,5}) ?h")
@@ -45,7 +45,8 @@ class Written:
 
 def read_register(cell: str, *, bare_hex: bool = False) -> Written:
     """40001, 400001, 4x0001, HR1, 40002-03, 40002 to 40003, 40001.3, 40001 bit 3, 0x0010, 0010h or a plain number."""
-    text = cell[:100].lower()
+    # Of 16#2135 = 8501, either side will do.
+    text = re.sub(r" ?= ?\w+$", "", cell[:100].lower())
     if _GROUPED.fullmatch(text):
         text = text[:-4] + text[-3:]
     text = _TABLE_PREFIX.sub(lambda match: (match[1] or match[2]) + match[3].zfill(4), text)
@@ -89,7 +90,8 @@ def _number(text: str, cell: str, bare_hex: bool) -> Written:
 
 
 def looks_like_bare_hex(cell: str) -> bool:
-    return bool(_BARE_HEX.fullmatch(cell.lower())) and not cell.isdigit() and not cell.isalpha()
+    parts = cell.lower().split("-", 1)
+    return all(map(_BARE_HEX.fullmatch, parts)) and not all(map(str.isdigit, parts)) and not cell.isalpha()
 
 
 @functools.lru_cache(maxsize=4096)
@@ -101,7 +103,7 @@ def register_in(cell: str, bare_hex: bool = False) -> Written | None:
 
 
 def heading_says_hex(heading: str) -> bool:
-    return "hex" in heading and "dec " not in f"{heading} "
+    return bool(re.search("hex|esadec|шестн|16 ричн", heading)) and "dec " not in f"{heading} "
 
 
 def read_bits(cell: str) -> tuple[int, int] | None:

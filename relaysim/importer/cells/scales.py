@@ -14,6 +14,7 @@ _FACTOR = r"(?:0[.,]0*[0-9]+|10+|1/10+)"
 _NAME = r"(?:[^\W\d]|[%\u00b0\u2103\u2030])[^\s()]*(?: [^\W\d]+)?"
 _BEFORE_UNIT = re.compile(rf"[x*\u00d7]? ?({_FACTOR}|[2-9](?= ))(?: ?[x*\u00d7] )? ?({_NAME})?")
 _AFTER_UNIT = re.compile(rf"({_NAME}?) ?(?:(/ ?10+)|[x*\u00d7(] ?(0[.,]0*[0-9]+)\)?)")
+_POWER_AFTER_UNIT = re.compile(rf"({_NAME}?) ?[x*\u00d7]? ?10(?:\^|(?=-))(-?[0-9])")
 _TWO_RANGES = re.compile(r"([^()]*[0-9]) ?\(([-0-9][^()]*?[0-9]) ?((?:[^\W\d]|[%\u00b0])[^\s()]*|)\)")
 # Millivolt is a unit in its own right, but nobody means decivolts as one.
 _PREFIXED_UNIT = re.compile(r"(deci|centi) ?(?!bel|met|grad|mal|lit)([a-z].*)", re.IGNORECASE)
@@ -80,6 +81,8 @@ def scale_in_unit(cell: str) -> tuple[float, str] | None:
         return None
     if match := _PREFIXED_UNIT.fullmatch(cell):
         return PREFIXES[match[1].lower()], match[2]
+    if match := _POWER_AFTER_UNIT.fullmatch(cell):
+        return power_of_ten(int(match[2]), cell), match[1]
     if (match := _BEFORE_UNIT.fullmatch(cell)) and (match[2] or not match[1].isdigit()):
         factor, unit = match[1], match[2] or ""
     elif match := _AFTER_UNIT.fullmatch(cell):

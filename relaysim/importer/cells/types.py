@@ -49,9 +49,10 @@ _WHOLE_NAMES = {
 _NAMED = {word: name for name, words in _WHOLE_NAMES.items() for word in words.split()}
 # Each part's kind, sign and size. A later part overrides the kind and size of an earlier one.
 _PARTS: dict[tuple[str, str, int], str] = {
-    ("", "uint", 0): "unsigned unsign uns un u",
-    ("", "int", 0): "signed sign s",
-    ("integer", "", 0): "integer int i ganzzahl entier entero intero",
+    ("", "uint", 0): "unsigned unsign uns un u nonsigne sinsigno senzasegno semsinal ohnevorzeichen vorzeichenlos "
+    "bezznaku беззнака беззнаковое",
+    ("", "int", 0): "signed sign s signe consigno consegno comsinal mitvorzeichen zeznakiem сознаком знаковое",
+    ("integer", "", 0): "integer int i ganzzahl entier entero intero inteiro calkowita целое",
     ("uint", "", 0): "enumeration enum acc count hex",
     ("integer", "", 16): "short",
     ("integer", "", 32): "long",
@@ -59,12 +60,13 @@ _PARTS: dict[tuple[str, str, int], str] = {
     ("uint", "", 16): "word",
     ("uint", "", 32): "dword",
     ("uint", "", 64): "qword",
-    ("float", "", 0): "floatingpoint floating float flt fp f real single ieee754 ieee",
+    ("float", "", 0): "floatingpoint floating float flt fp f real single ieee754 ieee flottant reel flotante "
+    "comaflotante virgolamobile gleitkomma gleitkommazahl fliesskomma вещественное",
     ("float", "", 64): "double",
     ("float", "", 16): "half",
     ("bits", "", 0): "bitmapped bitmap bitfield bitmask flags bm",
     ("bcd", "", 0): "bcd",
-    ("", "", 0): "bits bit t precision value data packed",
+    ("", "", 0): "bits bit бит t precision value data packed",
 }
 _PART_NAMED = {word: part for part, words in _PARTS.items() for word in words.split()}
 _LONGEST_FIRST = "|".join(sorted(_PART_NAMED, key=len, reverse=True))
@@ -89,7 +91,7 @@ def read_type(cell: str) -> TypeName | None:
         name = _read_word(_STRUCT_NAMES.get(match[2]) or f"string{match[2][:-1]}")
         order = None if name and name.kind == "string" else ORDER_NAMED["dcba" if match[1] == "<" else "abcd"]
         return name and replace(name, order=order)
-    for word in (squeezed(cell), squeezed(cell.partition("(")[0])):
+    for word in (squeezed(cell), squeezed(re.split(r"\(|[ ,] ?[x*/] ?[0-9]", cell)[0])):
         # An ending such as 1234 would otherwise count as the length of a string.
         for ending in (*(ending for ending in _ORDER_ENDINGS if word.endswith(ending)), ""):
             name = _read_word(word.removesuffix(ending))

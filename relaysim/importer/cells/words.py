@@ -24,10 +24,13 @@ _TABLE_PATTERNS = {table: re.compile(f"{_FILLERS}({words}){_FILLERS}") for table
 _TABLE_OF_FUNCTION = {3: Table.HOLDING, 4: Table.INPUT, 1: Table.COILS, 2: Table.DISCRETE}
 _TABLE_OF_FUNCTION |= {6: Table.HOLDING, 16: Table.HOLDING, 5: Table.COILS, 15: Table.COILS}
 WRITE_FUNCTIONS = frozenset((5, 6, 15, 16))
-_READ = r"read(?:able)?|rd|ro?|lesen|lesbar|lecture|lectura|lettura|leitura|lezen|odczyt|чтение|l"
-_WRITE = r"writ(?:e|e?able)|wr|wo?|schreib(?:en|bar)|ecriture|escritura|scrittura|escrita|schrijven|zapis|запись"
+_READ = r"read(?:able)?|rd|ro?|lesend?|lesbar|lecture|lectura|lettura|leitura|lezen|odczyt|чтение|чт|只?读|l"
+_WRITE = (
+    r"writ(?:e|e?able)|wr|wo?|schreib(?:end?|bar)|ecriture|escritura|scrittura|escrita|schrijven|zapis|запись|зп|只?写"
+)
 _ONLY = r"only|nur|seule|solo|sola|somente|alleen|tylko|только|and|und|et|y|и"
 _ACCESS = re.compile(rf"(?:{_ONLY})?(?:({_READ})|({_WRITE}))(?:{_ONLY})?(?:({_WRITE}|e|s)|({_READ}))?(?:(?<=rw)[a-z])?")
+_POLISH_ACCESS = {"o": "r", "oz": "rw"}
 _YES = frozenset(("yes", "y", "true", "1", "x", "ja", "oui", "si", "sim", "tak", "wahr", "\u2713", "\u2714"))
 _NO = frozenset(("no", "n", "false", "0", "nein", "non", "nao", "nee", "nie", "falsch"))
 
@@ -86,9 +89,13 @@ def named_table(cell: str) -> Table | None:
 
 def table_in_title(title: str) -> Table | None:
     """The one table that a title or a file's name speaks of, as in `Table 4: Input registers`."""
-    phrases = r"holding|input ?regist|\bcoils?\b|discrete ?input"
-    found = set(re.findall(phrases, words_of(title)))
-    return named_table(found.pop().replace("regist", "")) if len(found) == 1 else None
+    text = words_of(title)
+    phrases = r"holding|input(?= ?regist)|\bcoils?\b|discrete ?input|(?:halte|eingangs)(?=regist)|de maintien"
+    found = {named_table(phrase) for phrase in re.findall(phrases, text)}
+    codes = re.search(r"\b(?:fc|function(?: codes?)?|funktionscode) ?((?:(?:0x)?[0-9]{1,2}h?\b ?)+)", text)
+    if not found and codes and re.search(r"code|fc|\b0", codes[0]):
+        return read_table(codes[1])
+    return found.pop() if len(found) == 1 else None
 
 
 def function_codes(cell: str) -> set[int]:
@@ -107,7 +114,8 @@ def read_table(cell: str) -> Table | None:
 @functools.lru_cache(maxsize=4096)
 def read_access(cell: str) -> str | None:
     """`r`, `w` or `rw`, from the parts of `RD/WR`, `R/-`, `Read only` or `L/E`."""
-    match = _ACCESS.fullmatch(squeezed(cell.partition("(")[0]))
+    word = squeezed(cell.partition("(")[0])
+    match = _ACCESS.fullmatch(_POLISH_ACCESS.get(word, word))
     if not match:
         return None
     # WR is write in one manual and both in the next. Both refuses no master.
@@ -122,6 +130,14 @@ def read_yes_no(cell: str) -> bool | None:
 
 def read_order(cell: str) -> Order | None:
     return ORDER_NAMED.get(squeezed(cell)) or ORDER_NAMED.get(squeezed(cell.partition("(")[0]))
+
+
+def word_named(text: str) -> WordOrder | None:
+    """The word order, if the first register of a value has this name."""
+    match = re.search(r"\b(?:(high|hi|upper|low|lo|lower) ?word|([ml])sw)\b", words_of(text))
+    if not match or re.search(r"\b(high|hi|upper|low|lo|lower|[ml]sw)\b", match.string.replace(match[0], "", 1)):
+        return None
+    return "low-first" if match[0][0] == "l" else "high-first"
 
 
 def read_half(text: str) -> str | None:

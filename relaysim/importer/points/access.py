@@ -4,6 +4,7 @@ import re
 
 from relaysim.errors import quote
 from relaysim.importer.cells.words import WRITE_FUNCTIONS, function_codes, read_access, read_yes_no
+from relaysim.importer.headings import names_write_functions
 from relaysim.importer.records import Record, RegisterList
 from relaysim.importer.report import ImportReport
 
@@ -17,16 +18,21 @@ class Access:
         self._yes_is_read_only = bool(re.search(r"read ?only|\bro$", heading))
         asks_if_writable = bool(re.search(r"^(is )?(writ|settable|schreibbar)|\brw\b.*\brw$", heading))
         self._has_levels = heading in ("access", "permission", "zugriff")
+        self._lists_functions = names_write_functions(heading)
         readings = {self._read(cell) for cell in {record["access"] for record in listed.records} if cell}
         # Where only the writable rows have a mark, the others are read-only.
         self._blank_is_read_only = asks_if_writable and "r" not in readings
         # A list that has only R and W has no other way to say that a setting can be read too.
-        self._has_only_r_and_w = readings == {"r", "w"} and not listed.is_our_own
+        self._has_only_r_and_w = not listed.is_our_own and (
+            readings == {"r", "w"} or (readings == {"w"} and asks_if_writable)
+        )
         self._w_is_writable = self._has_only_r_and_w and (asks_if_writable or bool(column and not column.heading))
         codes = [function_codes(cell) for cell in {record["table"] for record in listed.records}]
         self._codes_show_writes = not column and any(3 in found and found & WRITE_FUNCTIONS for found in codes)
 
     def _read(self, cell: str) -> str | None:
+        if self._lists_functions and function_codes(cell) & WRITE_FUNCTIONS:
+            return "rw"
         answer = None if cell.isdigit() and self._has_levels else read_yes_no(cell)
         return read_access(cell) if answer is None else "r" if answer == self._yes_is_read_only else "rw"
 

@@ -80,13 +80,17 @@ class _Addressing:
         # With a 0 among them, these are the first digits of register numbers and not function codes.
         self._table_digits = "0" in (cells := {record["table"] for record in listed.records}) and "2" not in cells
         readable = []
+        like_hex = []
         for record in listed.records:
             if written := register_in(record["register"], self._bare_hex):
                 readable.append((record, written))
             elif looks_like_bare_hex(record["register"]) and options.addressing != "manual":
-                cause = f"{quote(record['register'])} looks like hex, and then 0010 would be 16"
-                fix = "add --hex if the addresses are hex, or correct it"
-                report.ask("--hex", record.line, f"{cause}; {fix}", ["yes"])
+                like_hex.append(record)
+        # Among register numbers, one such cell is a slip of the pen.
+        if like_hex and not (4 * len(like_hex) < len(readable) and all(written.is_manual for _, written in readable)):
+            cause = f"{quote(like_hex[0]['register'])} looks like hex, and then 0010 would be 16"
+            fix = "add --hex if the addresses are hex, or correct it"
+            report.ask("--hex", like_hex[0].line, f"{cause}; {fix}", ["yes"])
         # A spreadsheet may save 40001 as 40001.0, which is no bit number.
         self._has_bits = any(written.bit or written.width for _, written in readable)
         whole = [(record, written) for record, written in readable if written.bit is None and not record["bit"]]
@@ -199,7 +203,8 @@ class _Addressing:
 
     def _manual(self, record: Record, written: Written, stated: Table | None) -> tuple[Table, int]:
         digits = written.digits
-        if written.is_hex:
+        # Beside 4x0001, 0x0001 is a coil.
+        if written.is_hex and not (digits.isdigit() and self._is_coil(record)):
             raise ValueError(f"{quote(record['register'])} is hex among register numbers; write it as they are")
         if len(digits) < 5 and self._is_coil(record):
             self._report.assume(

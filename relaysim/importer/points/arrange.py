@@ -3,6 +3,7 @@
 from collections import Counter
 
 from relaysim.errors import quote
+from relaysim.importer.cells.words import word_named
 from relaysim.importer.points.entry import NO_NAME, ListEntry
 from relaysim.importer.points.inherited import fits_parent
 from relaysim.importer.points.parts import join_parts
@@ -37,6 +38,8 @@ def _without_overlaps(entries: list[ListEntry], report: ImportReport) -> list[Li
         if other and {entry.byte, other.byte} == {"high", "low"} and (entry.table, shared) not in halved:
             halved.add((entry.table, shared))
             kept.append(entry)
+        elif other and other.address < entry.address and (not (entry.name or entry.typed) or word_named(entry.name)):
+            report.note(entry.line, f"{entry.register} is read as the rest of the value on line {other.line}", "rest")
         elif other:
             where = f"the {other.format.name} at {other.register} on line {other.line}"
             report.skip(entry.line, f"{entry.register} overlaps {where}; correct a register or a type", "overlap")

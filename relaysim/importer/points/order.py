@@ -3,7 +3,7 @@
 from collections import Counter
 
 from relaysim.errors import quote
-from relaysim.importer.cells.words import Order, read_order
+from relaysim.importer.cells.words import Order, read_order, word_named
 from relaysim.importer.options import Options
 from relaysim.importer.points.entry import ListEntry
 from relaysim.importer.records import Record, RegisterList
@@ -22,7 +22,10 @@ def read_orders(
     report: ImportReport,
 ) -> None:
     """From the type's name, and then from the row's own cells, which count for more."""
-    orders = [of_type]
+    named = None if listed.is_our_own or not entry.format.has_word_order else word_named(record["name"])
+    if named and named != options.word_order:
+        report.assume(record.line, f"{quote(record['name'])} comes first, so its word order is {named}", "named word")
+    orders = [Order(named), of_type]
     for column in ("byte_order", "word_order"):
         cell = record[column]
         order = read_order(cell)

@@ -17,6 +17,9 @@ from relaysim.importer.report import ImportReport
 
 _MOST_VOTES = 1000
 _ROUND_FACTORS = (10, 100, 1000, 10000)
+_FACTOR_IN_TEXT = re.compile(
+    r"(?i)(?:(?<![a-z0])x|(?<![0-9])[*/\u00d7]) ?(?:10{1,4}|0[.,]0*1)(?![0-9.,])|(?<![0-9.])0[.,]0*1 ?[a-z%\u00b0]"
+)
 _NEVER_IN_TENS = re.compile(r"(?i)[\u00b0\u00ba] ?[cf]|\u2103|deg(rees)? ?(c|f|celsius)|%")
 
 
@@ -68,12 +71,12 @@ class Scaling:
         self._has_column = "scale" in listed.meanings
         self._names = {name_from(row.record["name"]) for row in rows if row.record["name"]}
         cells = {row.record["scale"] for row in rows} - {""}
-        self._counts_decimals = bool(re.search(r"decimal|nachkomma", self._heading)) or (
+        self._counts_decimals = bool(re.search(r"decimal|nachkomma|^dec$", self._heading)) or (
             self._heading == "precision" and all(re.fullmatch("[0-9]", cell) for cell in cells)
         )
         self._is_exponent = not self._is_exact and _are_exponents(cells - {c for c in cells if c[:1].isalpha()})
         self._has_fractions = any(re.match(r"[x*]? ?0[.,]", cell) for cell in cells)
-        stated = options.scale or ("divide" if re.search(r"divi|teiler", self._heading) else None)
+        stated = options.scale or ("divide" if re.search(r"divi|teiler|dzielnik|делитель", self._heading) else None)
         shown = None if self._is_exact or self._counts_decimals or self._is_exponent else self._evidence(rows)
         self._way = (
             stated or (shown and shown[0]) or ("multiply" if self._is_exact or "multipl" in self._heading else "")
@@ -146,10 +149,24 @@ class Scaling:
         if scaled.scale == 1:
             scaled.scale = self._shapes.scale_of(row)
         name = self._shapes.type_of(row)
+        if scaled.scale == 1 and not (self._is_exact or record["scale"] or (name and name.kind in ("float", "string"))):
+            self._point_out_factor(record)
         if record["type"].isdigit() and name and name.kind != "float" and scaled.scale == 1 and not self._has_column:
             fix = f"if the manual gives a code a scale, write it as --type '{record['type']}=int16*0.1'"
             self._report.assume(record.line, f"the type code {record['type']} has no scale; {fix}", "code")
         return scaled
+
+    def _point_out_factor(self, record: Record) -> None:
+        """Text does not say whether its factor multiplies or divides, nor a range how many decimals are sent."""
+        shown = [
+            cell for cell in (record["type"], record["note"], record["name"]) if _FACTOR_IN_TEXT.search(cell[:400])
+        ]
+        shown += [record["range"]] * bool(
+            re.search(r"[0-9]\.0{1,2}(?![0-9])", record["range"]) and not self._has_column
+        )
+        if shown:
+            fix = "if it has one, give it in a column headed `scale`"
+            self._report.assume(record.line, f"{quote(shown[0])} hints at a scale, but none is applied; {fix}", "hint")
 
     def _take_scale_from_unit(self, record: Record, scaled: Scaled) -> None:
         """`0.1V` beside a scale of 0.1 says the same thing twice, as `Millisecond` does beside `Milli`."""

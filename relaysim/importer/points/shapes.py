@@ -216,9 +216,9 @@ class Shapes:
             shown = name.partition("(")[0]
             self._report.assume(record.line, f"rows with no type are read as {shown}{reason}; --type TYPE changes that")
             return Shape(format_named(name), is_stated=False)
-        flag = shlex.quote(f"{cell[:40]}=int16")
+        example = f"{cell[:40]}={name.removeprefix('u') if name.endswith(('32', '64', 'float')) else 'int16'}"
         cause = f"{quote(cell)} is not known, and is read as {name}"
-        fix = f"say what it is, as with --type {flag}, or {shlex.quote(f'{cell[:40]}=int16*0.1')} with a scale"
+        fix = f"say what it is, as with --type {shlex.quote(example)}, or {shlex.quote(f'{example}*0.1')} with a scale"
         self._report.drop(record.line, "type", f"{cause}; {fix}", f"type {cell}" if cell.isdigit() else "type")
         return Shape(format_named(name), is_stated=False, doubt=f"the list's type {quote(cell)} was not understood")
 
