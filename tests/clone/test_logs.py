@@ -7,8 +7,9 @@ import pytest
 
 from relaysim.clone.traffic.capture import read_capture
 from relaysim.clone.traffic.messages import Skipped
+from relaysim.errors import InputError
 from tests.clone.log_layouts import LAYOUTS, PAIRS, log_of, rows, text_column
-from tests.clone.support import answer, read
+from tests.clone.support import Conversation, answer, read
 from tests.support.masters import rtu
 
 
@@ -97,3 +98,29 @@ def test_a_library_that_logs_each_frame_again_as_it_grows(parse):
 def test_times_without_fractions_give_no_delay(parse):
     found, _ = parse(log_of("spaced").replace(".100]", "]").replace(".145]", "]"))
     assert [(each.time, each.delay) for each in found[:2]] == [(36900, None), (36901, None)]
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        lambda at, row: f"{at:04x}  {row.hex(' '):<50}{text_column(row)}",
+        lambda at, row: f"\t0x{at:04x}:  {row.hex(' ', -2)}",
+    ],
+)
+def test_a_dump_of_whole_packets(parse, layout):
+    talk = Conversation().open()
+    for query, reply in PAIRS:
+        talk.ask(query, reply)
+    found, skipped = parse("".join(rows(data, layout) + "\n" for _, data in talk.packets))
+    assert (pairs_of(found), skipped) == (PAIRS, Skipped())
+
+
+def test_socats_padded_microseconds(parse):
+    frames = ((">", 100000, "01 03 0009 0001"), ("<", 145000, "01 03 02 0007"))
+    lines = (f"{way} 2024/03/01 10:15:00.{at:09}  length=8 from=0 to=7\n {rtu(f).hex(' ')}\n" for way, at, f in frames)
+    assert parse("".join(lines))[0][0].delay == pytest.approx(0.045)
+
+
+def test_a_capture_in_another_format_is_named(parse):
+    with pytest.raises(InputError, match="editcap -F pcapng"):
+        parse(b"snoop\0\0\0\0\0\0\2\0\0\0\4")

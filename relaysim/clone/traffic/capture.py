@@ -12,6 +12,7 @@ from typing import BinaryIO, cast
 from relaysim.clone.traffic.finder import FrameFinder
 from relaysim.clone.traffic.hex_log import read_log
 from relaysim.clone.traffic.messages import Exchange, Skipped
+from relaysim.clone.traffic.packet_dump import is_packet_dump, read_packet_dump
 from relaysim.clone.traffic.pairing import Pairing, overheard
 from relaysim.clone.traffic.pcap import is_capture, read_packets
 from relaysim.errors import InputError
@@ -19,6 +20,8 @@ from relaysim.files.text import marked_encoding
 
 _GZIP = b"\x1f\x8b"
 _HEAD = 4096
+# Snoop, Network Monitor, NetXray and Kuznetzov's pcap.
+_OTHER_CAPTURES = (b"snoop\0", b"GMBU\0", b"XCP\0", b"\x34\xcd\xb2\xa1", b"\xa1\xb2\xcd\x34")
 
 
 class _Counted(io.RawIOBase):
@@ -47,7 +50,11 @@ def read_capture(path: Path, skipped: Skipped, report: Callable[[int], object] =
             file: io.BufferedReader[io.RawIOBase] = io.BufferedReader(_Counted(raw, report), 1 << 16)
             if file.peek(2).startswith(_GZIP):
                 file = io.BufferedReader(cast(io.RawIOBase, gzip.GzipFile(fileobj=file)))
-            yield from _read(file, file.peek(_HEAD)[:_HEAD], skipped)
+            head = file.peek(_HEAD)
+            if head.startswith(_OTHER_CAPTURES):
+                fix = "convert it with `editcap -F pcapng`, or save it as pcapng in Wireshark"
+                raise InputError.at(path, 0, f"this capture is neither pcap nor pcapng; {fix}")
+            yield from _read(file, head, skipped)
     except FileNotFoundError:
         raise InputError.at(path, 0, "no such file; check the path") from None
     except (EOFError, zlib.error, gzip.BadGzipFile):
@@ -57,11 +64,12 @@ def read_capture(path: Path, skipped: Skipped, report: Callable[[int], object] =
 
 
 def _read(file: BinaryIO, head: bytes, skipped: Skipped) -> Iterator[Exchange]:
-    if is_capture(head):
+    if is_capture(head) or is_packet_dump(head):
         # Imported here, as dpkt is slow to load and a log does not need it.
         from relaysim.clone.traffic.connections import read_connections
 
-        return read_connections(read_packets(file), skipped)
+        return read_connections(read_packets(file) if is_capture(head) else read_packet_dump(file), skipped)
+    head = head[:_HEAD]
     encoding = marked_encoding(head)
     if not encoding and head.count(0) > len(head) / 20 and FrameFinder(mbap=False).feed(head):
         return _read_raw(file, skipped)

@@ -13,6 +13,8 @@ _CLOCK = re.compile(
     r"(?<![0-9A-Fa-f])(?<![0-9A-Fa-f]{2}:)(\d\d?):([0-5]\d):([0-5]\d)"
     r"(?:(?:\.|,(?=\d{3}))(\d{1,9})|:(\d{3}))?(?![0-9A-Fa-f]|:[0-9A-Fa-f]{2}(?::|$))"
 )
+# socat 1.7.4 pads its microseconds to nine digits.
+_SOCAT_PADDING = re.compile(r"\.000(?=\d{6}  length=)")
 _SECONDS = re.compile(r"[\s\[(<+]*(?:(\d\d?)?:)?(\d{1,10}\.\d{3,9})(?![\w.])")
 # A letter that is stuck to the hex: the end of RX or TX, or the second byte of a character in an Asian code page.
 _STUCK = re.compile(r"(\b[RrTt][Xx]|[^\0-\x7f][A-Za-z])(?=(?:[0-9A-Fa-f]{2})+\b)")
@@ -79,6 +81,7 @@ class LogLine:
 
 def read_line(text: str) -> LogLine:
     line = LogLine()
+    text = _SOCAT_PADDING.sub(".", text)
     text = _DATE.sub(" ", _without_text_column(_COLOUR.sub("", text)), 1)
     if clock := _CLOCK.search(text):
         fraction = float(f"0.{clock[4] or clock[5] or 0}")
