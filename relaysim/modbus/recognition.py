@@ -1,6 +1,7 @@
 """What the bytes themselves tell: how long a request is, and in which framing it was sent."""
 
 import re
+from collections.abc import Callable
 
 from relaysim.modbus.checksums import crc16
 
@@ -13,7 +14,15 @@ _ASCII_FRAME = re.compile(rb":[0-9A-Fa-f]{6,}\r?\n")
 _NAMES = {"rtu": "RTU", "ascii": "ASCII", "mbap": "Modbus TCP"}
 
 
-def request_length(head: bytes | bytearray) -> int:
+# Whether a unit's holding register at an address has 32 bits, as in Enron Modbus, where function 06 is longer.
+IsWide = Callable[[int, int], bool]
+
+
+def never_wide(unit: int, address: int) -> bool:
+    return False
+
+
+def request_length(head: bytes | bytearray, is_wide: IsWide = never_wide) -> int:
     """The length of the RTU request that starts so, or 0 if its function does not tell.
 
     Until the byte count has come, it is the shortest length possible.
@@ -21,10 +30,12 @@ def request_length(head: bytes | bytearray) -> int:
     function = head[1] if len(head) > 1 else 0
     if (at := _BYTE_COUNT_AT.get(function)) is not None:
         return at + 3 + (head[at] if len(head) > at else 0)
+    if function == 6 and len(head) >= 4 and is_wide(head[0], head[2] << 8 | head[3]):
+        return _FIXED_LENGTH[6] + 2
     return _FIXED_LENGTH.get(function, 0)
 
 
-def is_unfinished(data: bytes) -> bool:
+def is_unfinished(data: bytes, is_wide: IsWide) -> bool:
     """Whether `data` is the start of a well-formed RTU request, and no more than the start."""
     if len(data) < 2:
         return True
@@ -35,7 +46,7 @@ def is_unfinished(data: bytes) -> bool:
         if data[at] != (quantity * _BITS_PER_ITEM[function] + 7) // 8:
             return False
     # A loop-back carries any number of whole words.
-    return len(data) < request_length(data) <= MAX_FRAME or (function == 8 and len(data) % 2 == 1)
+    return len(data) < request_length(data, is_wide) <= MAX_FRAME or (function == 8 and len(data) % 2 == 1)
 
 
 def framing_advice(data: bytes, own: str) -> str:

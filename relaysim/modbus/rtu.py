@@ -4,7 +4,15 @@ import bisect
 
 from relaysim.modbus.checksums import crc16, crc_starts, with_crc
 from relaysim.modbus.framing import MILLISECOND, SECOND, Drop, Event, Frame, silence_time
-from relaysim.modbus.recognition import MAX_FRAME, MIN_FRAME, framing_advice, is_unfinished, request_length
+from relaysim.modbus.recognition import (
+    MAX_FRAME,
+    MIN_FRAME,
+    IsWide,
+    framing_advice,
+    is_unfinished,
+    never_wide,
+    request_length,
+)
 
 # Room for a few frames whose silences were hidden. It also bounds the work that noise can cause.
 _MAX_BUFFER = 1024
@@ -29,7 +37,8 @@ class RtuFramer(RtuEncoding):
     rest follows, and bytes 00 around a frame, which is how some drivers report a break, are ignored.
     """
 
-    def __init__(self, baud: int, patience: int = 0) -> None:
+    def __init__(self, baud: int, patience: int = 0, is_wide: IsWide = never_wide) -> None:
+        self._is_wide = is_wide
         self.deadline: int | None = None
         self._silence = silence_time(baud)
         self._patience = patience
@@ -81,11 +90,11 @@ class RtuFramer(RtuEncoding):
         if not frames:
             return []
         if self._patience:
-            frames = [_without_breaks(frame) for frame in frames]
+            frames = [_without_breaks(frame, self._is_wide) for frame in frames]
             # A right CRC does not prove the end: a frame that ends in 00 has one without that byte too,
             # and the data of a write may hold a whole frame.
             earlier = (data[each:] for each in self._starts if each < start or (each == start and len(frames) > 1))
-            if not is_last_chance and any(map(is_unfinished, (frames[-1], *earlier))):
+            if not is_last_chance and any(is_unfinished(each, self._is_wide) for each in (frames[-1], *earlier)):
                 return []
         events: list[Event] = [self._drop(start)] if any(data[:start]) or (start and not self._patience) else []
         self._buffer.clear()
@@ -143,9 +152,9 @@ def _is_frame(data: bytes) -> bool:
     return MIN_FRAME <= len(data) <= MAX_FRAME and not crc16(data)
 
 
-def _without_breaks(frame: bytes) -> bytes:
+def _without_breaks(frame: bytes, is_wide: IsWide) -> bytes:
     """A whole request without the bytes 00 after it, which its CRC does not notice."""
-    length = request_length(frame)
+    length = request_length(frame, is_wide)
     return frame[:length] if length and not any(frame[length:]) else frame
 
 

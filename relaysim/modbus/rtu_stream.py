@@ -2,7 +2,7 @@
 
 from relaysim.modbus.checksums import crc16
 from relaysim.modbus.framing import MILLISECOND, Event, Frame
-from relaysim.modbus.recognition import MAX_FRAME, MIN_FRAME, request_length
+from relaysim.modbus.recognition import MAX_FRAME, MIN_FRAME, IsWide, never_wide, request_length
 from relaysim.modbus.rtu import RtuEncoding, describe_debris
 
 _PATIENCE = 500 * MILLISECOND
@@ -11,7 +11,8 @@ _PATIENCE = 500 * MILLISECOND
 class RtuStreamFramer(RtuEncoding):
     """Finds RTU requests by their lengths and CRCs."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_wide: IsWide = never_wide) -> None:
+        self._is_wide = is_wide
         self.deadline: int | None = None
         self._buffer = bytearray()
 
@@ -46,9 +47,9 @@ class RtuStreamFramer(RtuEncoding):
         if self._is_frame(0, expected):
             return 0, expected
         # An unknown function or a wrong length still deserves its exception, if it came by itself.
-        # One byte short is more likely a good request whose CRC ends in a zero that is yet to come.
+        # One or two bytes short is more likely a good request whose CRC ends in zeros that are yet to come.
         for start in (0, fresh):
-            if self._expected_end(start) != size + 1 and self._is_frame(start, size):
+            if self._expected_end(start) - size not in (1, 2) and self._is_frame(start, size):
                 return start, size
         # While the first frame may be unfinished, its data must not be mistaken for a request.
         for start in (fresh,) if expected > size else range(1, size):
@@ -59,7 +60,7 @@ class RtuStreamFramer(RtuEncoding):
 
     def _expected_end(self, start: int) -> int:
         """0 where the function does not tell."""
-        length = request_length(self._buffer[start : start + 11])
+        length = request_length(self._buffer[start : start + 11], self._is_wide)
         return length and start + length
 
     def _is_frame(self, start: int, end: int) -> bool:

@@ -47,6 +47,10 @@ class Responder(Protocol):
 
     def dropped(self, drop: Drop) -> None: ...
 
+    def is_wide(self, unit: int, address: int) -> bool:
+        """Whether this holding register has 32 bits, which a framer must know to find the end of a write."""
+        ...
+
     def too_soon(self) -> None:
         """The master began a frame without leaving t3.5 after the last reply."""
         ...

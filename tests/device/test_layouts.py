@@ -5,7 +5,10 @@ import contextlib
 import pytest
 
 from relaysim import Bench, RelaysimError
+from relaysim.modbus.rtu import RtuFramer
+from relaysim.modbus.rtu_stream import RtuStreamFramer
 from tests.support.benches import write
+from tests.support.masters import RawLine, rtu
 from tests.support.pdus import PduLine, squeezed
 
 
@@ -179,6 +182,36 @@ def test_each_enron_register_holds_32_bits(serve):
     assert (bench.get("p", "flow_1"), bench.get("p", "flow_2")) == (2, 3)
     expect("06 1B59 4080 0000", "06 1B59 4080 0000")
     expect("17 1B59 0002 1B5A 0001 04 40A0 0000", "17 08 4080 0000 40A0 0000")
+
+
+@pytest.mark.parametrize(("kind", "timing"), [("pty", "strict"), ("pty", "tolerant"), ("tcp", None), ("rfc2217", None)])
+def test_enron_function_06_in_rtu_frames(relaysim_bench, tmp_path, kind, timing):
+    """Its request is two bytes longer than the standard's, by whose length some framers find the end."""
+    port = {kind: str(tmp_path / "port") if kind == "pty" else 0, "framing": "rtu"}
+    port |= {"timing": timing} if timing else {}
+    devices = [{"profile": str(write(tmp_path / "p.yaml", ENRON)), "unit": 1}]
+    bench = relaysim_bench(config={"ports": [port | {"devices": devices}]})
+    name = bench.status()["ports"][0]["port"]
+    # The last one looks like a standard write followed by a break, as its own CRC is 00 00.
+    plain = rtu("01 06 1B59 4080")
+    frames = [rtu("01 06 1B59 4080 0000"), rtu("01 06 1B59 4120 0001"), rtu(plain)]
+    with RawLine(name if kind == "pty" else ("127.0.0.1", int(name.rpartition(":")[2]))) as line:
+        if kind == "rfc2217":
+            assert line.receive(timeout=5), "the server's Telnet options"
+        for frame in frames:
+            assert line.exchange(frame, len(frame)) == frame
+            assert line.exchange(rtu("01 03 1B59 0001"), 9) == rtu(b"\1\3\4" + frame[4:8])
+        if kind == "tcp":
+            assert line.exchange(b"".join(frames), 30) == b"".join(frames)
+
+
+@pytest.mark.parametrize("cut", range(1, 10))
+def test_enron_function_06_is_found_wherever_it_is_cut(cut):
+    frame = rtu(rtu("01 06 1B59 4080"))
+    for framer in (RtuFramer(9600, 50_000_000, lambda *_: True), RtuStreamFramer(lambda *_: True)):
+        events = framer.feed(frame[:cut], 0) + framer.expire(8_000_000)
+        events += framer.feed(frame[cut:], 8_000_000) + framer.expire(16_000_000)
+        assert [event.pdu for event in events] == [frame[1:-2]]
 
 
 def test_enron_registers_refuse_what_does_not_fit_them(serve):

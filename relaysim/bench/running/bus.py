@@ -12,6 +12,7 @@ from relaysim.bench.traffic.monitor import PortMonitor
 from relaysim.device.hooks import Session
 from relaysim.modbus.framing import Drop, Frame
 from relaysim.modbus.pdu import BROADCAST, EXCEPTION_FLAG, Refusal
+from relaysim.modbus.tables import Table
 from relaysim.transport.interface import Reply
 from relaysim.transport.settings import PortSettings
 
@@ -83,6 +84,10 @@ class Bus:
 
     def dropped(self, drop: Drop) -> None:
         self.monitor.dropped(drop)
+
+    def is_wide(self, unit: int, address: int) -> bool:
+        addressed = [self._by_unit[unit]] if unit in self._by_unit else self.bus_devices if unit == BROADCAST else ()
+        return any(each.running.device.profile.layouts[Table.HOLDING].width(address) == 4 for each in addressed)
 
     def too_soon(self) -> None:
         self.monitor.frames_too_soon += 1

@@ -2,7 +2,6 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Callable
 from time import monotonic_ns
 
 from relaysim.device.hooks import Session
@@ -10,13 +9,18 @@ from relaysim.modbus.ascii import AsciiFramer
 from relaysim.modbus.framing import END, SECOND, Drop, Event, Framer
 from relaysim.modbus.mbap import MbapFramer
 from relaysim.modbus.rtu_stream import RtuStreamFramer
-from relaysim.transport.interface import Reply
+from relaysim.transport.interface import Reply, Responder
 from relaysim.transport.network.server import Connection, ServerTransport
 
-FRAMERS: dict[str, Callable[[], Framer]] = {"mbap": MbapFramer, "rtu": RtuStreamFramer, "ascii": AsciiFramer}
 # A client that pipelines gets this many bytes of requests served before the other ports have a turn.
 _TURN = 272
 _MAX_WAITING_BURSTS = 64
+
+
+def new_framer(framing: str, responder: Responder) -> Framer:
+    if framing == "rtu":
+        return RtuStreamFramer(responder.is_wide)
+    return MbapFramer() if framing == "mbap" else AsciiFramer()
 
 
 class TcpConnection(Connection):
@@ -24,7 +28,7 @@ class TcpConnection(Connection):
 
     def __init__(self, port: ServerTransport) -> None:
         super().__init__(port)
-        self._framer = FRAMERS[port.settings.framing]()
+        self._framer = new_framer(port.settings.framing, port.responder)
         self._session = Session(port.name, tcp=True)
         self._unread = b""
         self._client_is_behind = self._client_is_done = False

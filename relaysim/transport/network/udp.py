@@ -11,7 +11,7 @@ from relaysim.modbus.ascii import MAX_FRAME
 from relaysim.modbus.framing import END, MILLISECOND, SECOND, Drop, Framer
 from relaysim.transport.interface import Burst, Reply, Responder, Transport
 from relaysim.transport.network.listener import bind, bound_address
-from relaysim.transport.network.tcp import FRAMERS
+from relaysim.transport.network.tcp import new_framer
 from relaysim.transport.settings import PortSettings, parse_address
 
 _MAX_WAITING_REPLIES = 64
@@ -57,7 +57,7 @@ class UdpTransport(Transport, asyncio.DatagramProtocol):
             return
         if not (master := self._masters.pop(sender, None)):
             self._forget_masters(keep=self.settings.max_connections - 1)
-            master = Session(self.name, tcp=True), FRAMERS[self.settings.framing]()
+            master = Session(self.name, tcp=True), new_framer(self.settings.framing, self._responder)
         session, framer = self._masters[sender] = master
         for event in framer.feed(data, monotonic_ns()) + framer.expire(END):
             if isinstance(event, Drop):

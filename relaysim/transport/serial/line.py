@@ -120,7 +120,9 @@ class Line:
 
     def _new_framer(self) -> Framer:
         settings = self._settings
-        return RtuFramer(settings.baud, settings.patience) if settings.framing == "rtu" else AsciiFramer()
+        if settings.framing == "rtu":
+            return RtuFramer(settings.baud, settings.patience, self._responder.is_wide)
+        return AsciiFramer()
 
     def _forget_echo(self) -> None:
         settings = self._settings
