@@ -29,16 +29,29 @@ def past_the_end(layout: Layout, address: int, count: int) -> Refusal | None:
         return None
     table, last = layout.table, register_number(layout.table, layout.spec.size - 1)
     reason = f"{register_span(table, address, count)} runs past the device's last {table.noun}, {last}"
-    if not table.holds_bits and address // 10000 == table:
-        reason += f"; if you mean {address}, its address on the wire is {address % 10000 - 1}"
-    return Refusal(Code.ILLEGAL_ADDRESS, "past-the-end", reason)
+    return Refusal(Code.ILLEGAL_ADDRESS, "past-the-end", reason + _register_number_advice(layout, address))
+
+
+def addresses_meant(layout: Layout, address: int) -> list[int]:
+    """If an address looks like a register number, the addresses of the points for which it may stand.
+
+    A master sends the number as it was typed or, if it counts from 1, one less.
+    """
+    numbers = [number for number in (address, address + 1) if number // 10000 == layout.table and number % 10000]
+    starts = [number % 10000 - 1 for number in numbers if layout.table is not Table.COILS]
+    return [start for start in starts if (point := layout.point_at(start)) and point.address == start]
+
+
+def _register_number_advice(layout: Layout, address: int) -> str:
+    return "".join(
+        f"; if you mean {register_number(layout.table, start)}, its address on the wire is {start}"
+        for start in addresses_meant(layout, address)
+    )
 
 
 def _unassigned(layout: Layout, address: int) -> Refusal:
     reason = f"{_at(layout.table, address)} (wire address {address}) is not assigned"
-    if layout.table is not Table.COILS and address // 10000 == layout.table and address % 10000:
-        reason += f"; if you mean {address}, its address on the wire is {address % 10000 - 1}"
-    return Refusal(Code.ILLEGAL_ADDRESS, "unassigned", reason)
+    return Refusal(Code.ILLEGAL_ADDRESS, "unassigned", reason + _register_number_advice(layout, address))
 
 
 def cut_value(layout: Layout, address: int, count: int) -> Point | None:

@@ -29,6 +29,7 @@ def port(tmp_path):
         ("06 0032 00C8", "6.0 to 12.0 V while battery_volts is 12v", ""),
         ("03 0012 0001", "40019 is write-only", ""),
         ("03 9C5E 0001", "if you mean 40030, its address on the wire is 29", ""),
+        ("03 9C5F 0002", "if you mean 40032, its address on the wire is 31", ""),
         ("03 0000 007E", "126 registers read at once; the device takes 125", ""),
         ("04 0000 0001", "function 4 (read input registers) is not supported", ""),
     ],
@@ -78,6 +79,7 @@ def test_a_write_that_hits_no_register_is_reported_with_its_likely_target(relays
         ("03 000C 0001", "address", "read 40013 covers no assigned register; the nearest point is b (uint16, 40011)"),
         ("03 000B 0001", "off-by-one", "one register lower, from 40011 (wire address 10, b): off by one?"),
         ("03 9C4B 0001", "address", "if you mean b (uint16, 40011), its address on the wire is 10"),
+        ("03 9C4A 0001", "address", "if you mean b (uint16, 40011), its address on the wire is 10"),
         ("03 0031 0001", "address", "function 04 would find 30050 at that address"),
         ("06 0063 0001", "address", "write 40100 hits no register, so it is acknowledged and does nothing"),
     ],
@@ -139,17 +141,17 @@ def test_the_log_is_rate_limited_and_counts_what_it_left_out(daemon, port):
         return sum(1 + event.get("suppressed", 0) for event in running.events() if event["event"] == "refused")
 
     with Master(port, baud=115200) as master:
-        sent = sum(refusal(master.read, 40019) == 2 for _ in range(60))
+        sent = 0
 
         def is_all_counted():
             """What was left out is counted in the next line that is logged, so another query must bring one."""
             nonlocal sent
-            if logged() == sent:
+            if logged() == sent and "suppressed" in running.log:
                 return True
             sent += refusal(master.read, 40019) == 2
             return False
 
-        wait_for(is_all_counted)
+        wait_for(is_all_counted, 60)
     refusals = [event for event in running.events() if event["event"] == "refused"]
     assert len(refusals) < sent
     assert {(event["level"], event["device"], event["cause"]) for event in refusals} == {

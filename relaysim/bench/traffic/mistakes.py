@@ -8,7 +8,7 @@ from relaysim.bench.pacing import paced
 from relaysim.bench.traffic.events import summarise, words_carried
 from relaysim.bench.traffic.query_stats import Finding, QueryStats
 from relaysim.device import hints
-from relaysim.device.checks import cut_value
+from relaysim.device.checks import addresses_meant, cut_value
 from relaysim.device.device import Device
 from relaysim.device.hints import OFF_BY_ONE, SHIFTS, Query
 from relaysim.modbus.pdu import accesses
@@ -153,9 +153,9 @@ def _target(device: Device, query: Query) -> str:
     """The point that a query for unassigned registers was probably meant for, or else the nearest one."""
     table, address = query.table, query.address
     layouts = device.profile.layouts
-    manual = query._replace(address=address % 10000 - 1)
-    if address // 10000 == table and not table.holds_bits and hints.fits(device, manual):
-        return f"; if you mean {layouts[table].point_at(manual.address)}, its address on the wire is {manual.address}"
+    starts = addresses_meant(layouts[table], address)
+    if meant := [start for start in starts if hints.fits(device, query._replace(address=start))]:
+        return "".join(f"; if you mean {layouts[table].point_at(at)}, its address on the wire is {at}" for at in meant)
     other = {Table.HOLDING: Table.INPUT, Table.INPUT: Table.HOLDING}.get(table)
     if other and not query.data and hints.fits(device, query._replace(table=other)) and layouts[other].points:
         function = "03" if other is Table.HOLDING else "04"
