@@ -15,7 +15,14 @@ from relaysim.bench.pacing import paced
 from relaysim.bench.running.bench import RunningBench
 from relaysim.bench.running.bus_device import BusDevice
 from relaysim.bench.running.device import RunningDevice
-from relaysim.bench.stimulus.assignments import Assignment, find_all, is_plural, names_by_target, parse_assignments
+from relaysim.bench.stimulus.assignments import (
+    Assignment,
+    find_all,
+    is_plural,
+    names_by_target,
+    parse_assignments,
+    prepare_cells,
+)
 from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.bench.traffic.report import report_port, restart_report
 from relaysim.bench.views import Json
@@ -79,6 +86,7 @@ class BenchCommands:
         """The point or, for a pattern or a range, the `points`."""
         await self.bench.settle()
         running = self.bench.find(device)
+        await prepare_cells(running.device.profile, [point])
         return _one_or_many(point, await self._views(running, find_all(running.device.profile, point)))
 
     async def set(self, device: str, point: str, value: object, *, typed: bool = False) -> Json:
@@ -236,6 +244,7 @@ class BenchCommands:
 async def _parse(
     running: RunningDevice, values: Mapping[str, object], settings: Callable[[Point], forcing.Settings], typed: bool
 ) -> list[Assignment]:
+    await prepare_cells(running.device.profile, values)
     names = names_by_target(running.device.profile, values)
     parse = partial(parse_assignments, names, values, settings, typed=typed)
     # A recording or a wide range can have many thousands of values to check.

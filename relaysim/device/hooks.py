@@ -105,6 +105,7 @@ class Hooks:
         self.deferrals: list[Callable[[Write], bool]] = []
         self.writes: dict[Point | None, list[WriteHook]] = {}
         self.inputs: dict[Point, WriteHook] = {}
+        self.input_checks: dict[Point, Callable[[Write], object]] = {}
         self.changes: dict[Point, tuple[Action, ...]] = {}
         self.refreshers: list[tuple[Table, int, int, Action]] = []
         self.readers: list[tuple[Table, int, int, ReadHook]] = []
@@ -140,9 +141,17 @@ class Hooks:
         for point in [None] if targets is None else _points(targets):
             self.writes.setdefault(point, []).append(callback)
 
-    def on_set(self, targets: PointsOrBits, callback: WriteHook) -> None:
-        """Makes these points inputs of the model: the bench's `set` goes to `callback`, and forces nothing."""
-        self.inputs |= dict.fromkeys(_points(targets), callback)
+    def on_set(
+        self, targets: PointsOrBits, callback: WriteHook, check: Callable[[Write], object] | None = None
+    ) -> None:
+        """Makes these points inputs of the model: the bench's `set` goes to `callback`, and forces nothing.
+
+        `check` may refuse a value before anything is set. It sees the settings that come with it, and changes nothing.
+        """
+        points = list(_points(targets))
+        self.inputs |= dict.fromkeys(points, callback)
+        if check:
+            self.input_checks |= dict.fromkeys(points, check)
 
     def on_change(self, targets: PointsOrBits, callback: Action) -> None:
         """Runs once after the query, timer or `set` that changed any of these, whoever changed them."""

@@ -75,12 +75,52 @@ def test_one_mistake_changes_nothing(meter, bad, advice):
     assert meter.get("meter", "volts") == 231
 
 
-def test_an_input_that_refuses_changes_nothing(relaysim_bench):
+@pytest.mark.parametrize(
+    ("device", "good", "bad"),
+    [
+        ("be1-851", "phase_a_current", {"phase_b_current": "n/a"}),
+        ("be1-851", "phase_a_current", {"injected_currents": "much"}),
+        ("be1-851", "oc_50tp_pickup", {"breaker_duty_a": 10}),
+        ("be1-851", "oc_50tp_pickup", {"phase_a_demand": -1}),
+        ("decs-250", "real_power", {"bus_voltage_rms": 20000}),
+    ],
+)
+def test_an_input_that_refuses_changes_nothing(relaysim_bench, device, good, bad):
+    bench = relaysim_bench(device, manual_clock=True)
+    bench.set(device, good, "steps values=10,20")
+    with pytest.raises(RelaysimError, match=f"^{min(bad)}: ") as refused:
+        bench.set(device, {good: 15, **bad})
+    assert "already set" not in str(refused.value)
+    assert bench.get(device, good) == 10
+    bench.advance(1.1)
+    assert bench.get(device, good) == 20
+
+
+def test_an_input_is_judged_under_the_settings_that_come_with_it(relaysim_bench):
     bench = relaysim_bench("be1-851", manual_clock=True)
-    before = bench.get("be1-851", "phase_?_current")
-    with pytest.raises(RelaysimError):
-        bench.set("be1-851", {"phase_a_current": 1, "phase_b_current": "n/a"})
-    assert bench.get("be1-851", "phase_?_current") == before
+    bench.set("be1-851", {"breaker_duty_a": 10, "breaker_duty_type": "sum_i", "maximum_breaker_duty": 1000})
+    assert bench.get("be1-851", "breaker_duty_a") == 10
+    with pytest.raises(RelaysimError, match="duty is off"):
+        bench.set("be1-851", {"breaker_duty_a": 20, "maximum_breaker_duty": 0})
+    assert (bench.get("be1-851", "breaker_duty_a"), bench.get("be1-851", "maximum_breaker_duty")) == (10, 1000)
+
+
+def test_a_wide_range_is_stored_and_reaches_reactions_and_bits(relaysim_bench, tmp_path):
+    profile = """
+        name: plc
+        tables: {holding: {memory: true, size: 300}}
+        points:
+          twice: {register: 30001, formula: 2 * register(40002)}
+          writes: {register: 30002}
+        reactions:
+          - {write: "40003", set: {writes: writes + 1}}
+    """
+    options = {"state_dir": tmp_path / "state", "tcp": True}
+    with relaysim_bench(write(tmp_path / "plc.yaml", profile), **options) as bench:
+        bench.set("plc", {"40001-40300": 6, "40004.0": 1})
+        assert (bench.get("plc", "twice"), bench.get("plc", "writes")) == (12, 1)
+    with Master(relaysim_bench(tmp_path / "plc.yaml", **options).address) as master:
+        assert master.read(40001, 5) + master.read(40300) == [6, 6, 6, 7, 6, 6]
 
 
 def test_a_range_follows_the_setting_that_comes_with_it(relaysim_bench):

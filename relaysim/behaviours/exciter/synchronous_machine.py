@@ -32,11 +32,12 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         self._since = self.device.clock.now()
         self._tick = self.device.timer(self._step)
         hooks.on_change(wiring.inputs(), self._react)
-        hooks.on_set(wiring.meters.real_power, partial(self._set_input, wiring.real_power, None))
-        hooks.on_set(wiring.meters.bus_voltage, partial(self._set_input, wiring.bus_voltage, wiring.rated.voltage))
-        hooks.on_set(
-            wiring.meters.bus_frequency, partial(self._set_input, wiring.bus_frequency, wiring.rated.frequency)
-        )
+        for meter, point, rating in (
+            (wiring.meters.real_power, wiring.real_power, None),
+            (wiring.meters.bus_voltage, wiring.bus_voltage, wiring.rated.voltage),
+            (wiring.meters.bus_frequency, wiring.bus_frequency, wiring.rated.frequency),
+        ):
+            hooks.on_set(meter, partial(self._set_input, point, rating), partial(self._checked_input, point, rating))
 
     def start(self) -> None:
         self._react()
@@ -46,13 +47,16 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         """A meter that only shows an input stands for that input."""
         if self._network():
             self.device.put(write.point, write.data)
-            return
+        else:
+            self.device.put(point, self._checked_input(point, rating, write))
+
+    def _checked_input(self, point: Point, rating: Point | None, write: Write) -> float:
         value = float(write.value) * (100 / self._rating(rating) if rating else 1)
         now = self.device.resolve(point)
-        if why_refused(now, raw := now.to_raw(value)):
+        if not self._network() and why_refused(now, raw := now.to_raw(value)):
             reason = f"that makes {point.name} {now.show(raw)}, and it takes {now.show_limits()}"
             raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
-        self.device.put(point, value)
+        return value
 
     def _react(self) -> None:
         self._advance()

@@ -43,7 +43,7 @@ class BreakerMonitor(Behaviour[MonitorWiring]):
     """Adds to the counter and the duty at each opening, and compares them with the alarm limits."""
 
     def attach(self) -> None:
-        self.device.hooks.on_set([pole.duty for pole in self.wiring.poles], self._preset)
+        self.device.hooks.on_set([pole.duty for pole in self.wiring.poles], self._preset, self._checked_total)
 
     def start(self) -> None:
         # Not sooner: a breaker that starts open has not operated.
@@ -92,15 +92,21 @@ class BreakerMonitor(Behaviour[MonitorWiring]):
         return pole.sum_i, maximum if kind == "sum_i" else 0
 
     def _preset(self, write: Write) -> None:
+        if wanted := self._checked_total(write):
+            self._keep(*wanted)
+
+    def _checked_total(self, write: Write) -> tuple[Point, float] | None:
+        """The total that gives this duty, and the value that it needs. None while duty is off."""
         total, full = self._total(next(pole for pole in self.wiring.poles if pole.duty is write.point))
         percent = float(write.value)
         if not 0 <= percent < math.inf:
             raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", "a duty must be a percentage from 0")
         if full:
-            self._keep(total, bounded(percent) / 100 * full)
-        elif percent:
+            return total, bounded(percent) / 100 * full
+        if percent:
             reason = f"duty is off; first set {self.wiring.duty_type.name} and {self.wiring.maximum_duty.name}"
             raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
+        return None
 
     def _show(self) -> None:
         device, wiring = self.device, self.wiring

@@ -50,14 +50,14 @@ class FeederCurrents(Behaviour[FeederWiring]):
         self._judged = self._load = self._usual
         self._injected: phasors.Phasors = ()
         self._flowing = False
-        hooks.on_set(self._inputs, self._set)
+        hooks.on_set(self._inputs, self._set, self._checked_value)
         hooks.on_write(None, lambda _: self._remember_load())
         hooks.on_change(wiring.breaker, self._breaker_moved)
         hooks.on_change([*self._inputs, wiring.residual], self._note_judged)
         others = (wiring.short_circuit, wiring.short_circuit_current, wiring.external, wiring.rotation)
         hooks.on_change(filter(None, others), self._show)
         if wiring.injected:
-            hooks.on_set(wiring.injected, self._inject)
+            hooks.on_set(wiring.injected, self._inject, _checked_phasors)
 
     def start(self) -> None:
         self._flowing = self._closed()
@@ -79,12 +79,15 @@ class FeederCurrents(Behaviour[FeederWiring]):
         if self._flowing and not self.device.flag(self.wiring.picked_up):
             self._load = self._judged
 
-    def _set(self, write: Write) -> None:
+    def _checked_value(self, write: Write) -> float:
         value, is_amps = float(write.value), write.point in self.wiring.phases
         if not math.isfinite(value):
             reason = "a current must be a number of amps" if is_amps else "an angle must be a number of degrees"
             raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", reason)
-        value = abs(bounded(value)) if is_amps else bounded(value)
+        return abs(bounded(value)) if is_amps else bounded(value)
+
+    def _set(self, write: Write) -> None:
+        value = self._checked_value(write)
 
         def with_value(values: list[float]) -> list[float]:
             return [value if point is write.point else old for point, old in zip(self._inputs, values, strict=True)]
@@ -101,10 +104,7 @@ class FeederCurrents(Behaviour[FeederWiring]):
 
     def _inject(self, write: Write) -> None:
         was_injected = bool(self._injected)
-        try:
-            self._injected = phasors.from_text(str(write.value))
-        except ValueError as error:
-            raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", str(error)) from None
+        self._injected = _checked_phasors(write)
         if self._injected and not was_injected and not self._closed():
             self.device.announce("the breaker is open, so the injected currents do not flow")
         self.device.put(write.point, write.data)
@@ -159,3 +159,10 @@ class FeederCurrents(Behaviour[FeederWiring]):
 def _phasors(values: list[float]) -> phasors.Phasors:
     """From three magnitudes, and three angles if the profile has them."""
     return list(map(phasors.phasor, values[:3], values[3:] or phasors.BALANCED_ANGLES))
+
+
+def _checked_phasors(write: Write) -> phasors.Phasors:
+    try:
+        return phasors.from_text(str(write.value))
+    except ValueError as error:
+        raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", str(error)) from None

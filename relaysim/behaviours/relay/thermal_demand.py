@@ -63,7 +63,7 @@ class ThermalDemand(Behaviour[DemandWiring]):
         self._timer = self.device.timer(self._follow)
         shown = [point for kind in kinds for point in (*kind.demands, *kind.peaks)]
         hooks.refresh(shown, self._show)
-        hooks.on_set(shown, self._preset)
+        hooks.on_set(shown, self._preset, _checked_amps)
 
     def start(self) -> None:
         for kind in self.wiring.kinds:
@@ -111,9 +111,7 @@ class ThermalDemand(Behaviour[DemandWiring]):
             self.device.put(meter.peak_point, meter.peak)
 
     def _preset(self, write: Write) -> None:
-        amps = float(write.value)
-        if not 0 <= amps < math.inf:
-            raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", "a demand must be a number of amps from 0")
+        amps = _checked_amps(write)
         self._catch_up()
         for meter in self._meters:
             if write.point is meter.peak_point:
@@ -121,6 +119,13 @@ class ThermalDemand(Behaviour[DemandWiring]):
             elif write.point is meter.demand_point:
                 meter.demand = amps
         self._follow()
+
+
+def _checked_amps(write: Write) -> float:
+    amps = float(write.value)
+    if not 0 <= amps < math.inf:
+        raise Refusal(Code.ILLEGAL_VALUE, "out-of-range", "a demand must be a number of amps from 0")
+    return amps
 
 
 def _over(amps: float, level: float) -> bool:

@@ -65,7 +65,9 @@ class Store:
 
 def _row(device: Device, point: Point) -> Row:
     data, scaled = device.image.read_unforced(point), device.resolve(point)
-    return Row(point.name, json.dumps(scaled.to_value(point.format.decode(data))), point.unit, scaled.encoding, data)
+    value = scaled.to_value(point.format.decode(data))
+    # The same text as JSON's, but much quicker for the thousands of cells that a range may set.
+    return Row(point.name, str(value) if type(value) is int else json.dumps(value), point.unit, scaled.encoding, data)
 
 
 def _point_for(device: Device, row: Row) -> Point:

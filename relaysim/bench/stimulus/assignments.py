@@ -3,11 +3,13 @@
 The commands, the page, scenarios, bench files and Python all come through here.
 """
 
+import contextlib
 import fnmatch
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from relaysim.bench.pacing import paced
 from relaysim.bench.stimulus.signals import Signal, SignalSpec, typed_signal
 from relaysim.device.forcing import Settings, parse_value
 from relaysim.errors import NotFoundError, RelaysimError, quote
@@ -69,6 +71,16 @@ def find_all(profile: Profile, name: str) -> list[PointOrBit]:
     if not found:
         raise NotFoundError(f"no point of {profile.name} matches {quote(name)}; `relaysim map` lists them")
     return found
+
+
+async def prepare_cells(profile: Profile, names: Iterable[str]) -> None:
+    """Make the points of plain memory for any ranges a few at a time, which `find_all` would do all at once."""
+    for name in filter(_RANGE.fullmatch, names):
+        with contextlib.suppress(ValueError):
+            table, addresses = parse_span(name)
+            layout = profile.layouts[table]
+            async for address in paced(addresses if layout.spec.memory else ()):
+                layout.point_at(address)
 
 
 def raise_error(_: str, error: RelaysimError) -> None:

@@ -55,6 +55,9 @@ class Playback:
 
     def stop(self, targets: Iterable[PointOrBit] | None = None, *, forcing_too: bool = True) -> list[PointOrBit]:
         """Stop the signals that touch these points or bits, or all of them."""
+        if not self.players:
+            self._timer.cancel()
+            return []
         named = set(self.players if targets is None else targets)
         touched = set(map(point_of, named))
         stopped = {
