@@ -1,4 +1,4 @@
-"""Masters and an engineer. Each call of an actor is one visit; the soak repeats it in a thread of its own.
+"""The masters of the serial and TCP ports. Each call of an actor is one visit, repeated in a thread of its own.
 
 They wait for what the daemon reports, never for a guessed time, so a busy machine cannot fail them.
 """
@@ -10,7 +10,7 @@ import time
 from collections import Counter
 
 from tests.soak.site import EXCITER, FLAKY, GENSET, PLC, RELAY
-from tests.soak.wires import PATIENCE, Wire, Wrong
+from tests.soak.wires import PATIENCE, Wire
 from tests.support.daemons import wait_for
 from tests.support.masters import RawLine
 
@@ -163,44 +163,11 @@ class FaultedMaster(Actor):
                     ({"kind": "wrong-unit", "unit": 77}, wire.frames(77, b"", b"\3\2\0\0")[1]),
                 ]
             )
-            self.site.api.call("POST", "devices", "flaky", "faults", body=fault | {"count": 1})
+            self.site.add_fault("flaky", fault | {"count": 1})
             wire.line.send(query)
             wire.expect(expected, 0)
-            wait_for(lambda: not self.site.api.call("GET", "faults"))
+            wait_for(lambda: not self.site.faults("flaky"))
             self.tally["faults"] += 1
             wire.ask(FLAKY, b"\3\0\0\0\1", b"\3\2\0\0")
             self.poll(wire)
         time.sleep(0.3)
-
-
-class Engineer(Actor):
-    """Reloads good and broken files, and watches the traffic."""
-
-    def __call__(self):
-        site, dice = self.site, self.dice
-        site.write_bench(dice.choice([0, 2, 5]), dice.choice([None, "be1-851", "decs-250", "dgc-2020", "xbl-c41a"]))
-        is_good = dice.random() < 0.8
-        if not is_good:
-            site.file.write_text(site.file.read_text().replace('"baud"', '"bawd"'))
-        if site.daemon.reload() != is_good:
-            raise Wrong(f"a {'good file was refused' if is_good else 'broken file was applied'}")
-        self.tally["reloads"] += 1
-        events, until = site.api.traffic(), time.monotonic() + 1
-        while next(events) and time.monotonic() < until:
-            pass
-        events.close()
-        site.api.call("GET", "report")
-        time.sleep(4)
-
-
-CAST = [
-    PtyMaster,
-    AsciiMaster,
-    AdapterMaster,
-    TcpMaster,
-    TcpMaster,
-    StreamMaster,
-    RudeTcpMaster,
-    FaultedMaster,
-    Engineer,
-]

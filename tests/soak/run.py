@@ -6,10 +6,17 @@ import traceback
 from collections import Counter
 from dataclasses import dataclass, field
 
-from tests.soak.actors import CAST
+from tests.soak import actors, engineers, network_actors
 from tests.soak.site import Site
 from tests.support.daemons import wait_for
 
+_ACTORS = [
+    *(actors.PtyMaster, actors.AsciiMaster, actors.AdapterMaster, actors.FaultedMaster),
+    *(actors.TcpMaster, actors.TcpMaster, actors.StreamMaster, actors.RudeTcpMaster),
+    *(network_actors.UdpMaster, network_actors.NetworkSerialMaster),
+    *(network_actors.GatewayMaster, network_actors.CutOffMaster),
+    *(engineers.Engineer, engineers.PlantOperator),
+]
 # Caches fill during the first half, so a shorter run says nothing about memory.
 _LEAST_SECONDS_FOR_MEMORY = 240
 _MOST_GROWTH_KB = 2048
@@ -42,7 +49,7 @@ def soak(folder, seconds, seed=0):
 
 
 def _play(site, seconds, seed, outcome):
-    actors = [kind(site, index, seed) for index, kind in enumerate(CAST)]
+    playing = [kind(site, index, seed) for index, kind in enumerate(_ACTORS)]
     stop = threading.Event()
 
     def repeat(actor):
@@ -54,7 +61,7 @@ def _play(site, seconds, seed, outcome):
             outcome.failures.append(f"{type(actor).__name__}: {traceback.format_exc()}")
             stop.set()
 
-    threads = [threading.Thread(target=repeat, args=[actor], daemon=True) for actor in actors]
+    threads = [threading.Thread(target=repeat, args=[actor], daemon=True) for actor in playing]
     for thread in threads:
         thread.start()
     for _ in range(4):
@@ -63,11 +70,12 @@ def _play(site, seconds, seed, outcome):
     stop.set()
     for thread in threads:
         thread.join()
-    outcome.tally = sum((actor.tally for actor in actors), Counter())
+    outcome.tally = sum((actor.tally for actor in playing), Counter())
 
 
 def _judge(site, seconds, descriptors_before, outcome):
     site.write_bench()
+    site.write_profile(0)
     site.daemon.reload()
     try:
         wait_for(lambda: site.descriptors() <= descriptors_before)
