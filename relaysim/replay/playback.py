@@ -22,6 +22,7 @@ MAX_HERTZ = 70
 _STEPS_IN_CYCLE = 4
 # A smaller change than this part of the largest current makes no new step.
 _LEAST_CHANGE = 0.002
+_BREAKER = "breaker_status"
 _POLL_SECONDS = 0.05
 
 
@@ -102,6 +103,11 @@ def check_device(client: Client, device: str) -> None:
     found = client.call("GET", "devices", device, "points", search=POINT)
     if not any(point["point"] == POINT for point in found["points"]):
         raise RelaysimError(f"{found['device']} has no point {POINT} to play a record into; choose a relay that has")
+
+
+def is_breaker_open(client: Client, device: str) -> bool:
+    found = client.call("GET", "devices", device, "points", search=_BREAKER)
+    return any(point["point"] == _BREAKER and point["label"] == "open" for point in found["points"])
 
 
 def play_replay(client: Client, device: str, replay: Replay) -> None:

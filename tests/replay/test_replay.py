@@ -131,6 +131,7 @@ def test_the_command_trips_the_relay_and_gives_the_feeder_back(daemon, cli, tmp_
         ]
         wait_for(lambda: master.char(47388) == "O")
         assert (master.word(47384), master.floats(47530, 3)) == (0x0200, pytest.approx([100, 4000, 100], rel=0.02))
+        assert "breaker is open" in cli("replay", "be1-851", record).stderr
         master.operate(40135, "C")
         assert master.floats(49726, 3) == [52, 50, 51]
 

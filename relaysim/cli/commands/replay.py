@@ -26,11 +26,13 @@ def command(client: Client, device: str, record: Path, channels: str | None, as_
     300 s, and needs at least 4 samples a cycle.
     """
     # Imported here, so that `relaysim --help` does not wait for the COMTRADE reader.
-    from relaysim.replay.playback import check_device, load_replay, play_replay
+    from relaysim.replay.playback import check_device, is_breaker_open, load_replay, play_replay
 
     replay = load_replay(record, () if channels is None else channels.split(","))
     check_device(client, device)
     print_notes(replay.notes)
+    if is_breaker_open(client, device):
+        click.echo("note: the relay's breaker is open, so it will measure no current; close it first", err=True)
     highest = [round(amps, 1) for amps in replay.highest_amps]
     if not as_json:
         click.echo(f"playing {replay.seconds:.2f} s at {replay.frequency:g} Hz")
