@@ -1,6 +1,6 @@
 """Every fuzz target, with its number of cases in the quick part and in the long run."""
 
-from tests.fuzz import devices, formulas, framers, manuals, readers, records, wiring
+from tests.fuzz import controls, devices, formulas, framers, manuals, readers, records, wiring
 
 WIRE_SIDE = {
     framers.rtu_line: (2, 150),
@@ -24,5 +24,7 @@ READERS = {
     records.comtrade_record: (150, 5000),
     manuals.pdf_manual: (12, 500),
     manuals.home_assistant: (60, 3000),
+    controls.snapshot_file: (40, 1500),
+    controls.typed_values: (40, 1500),
 }
 TARGETS = WIRE_SIDE | READERS
