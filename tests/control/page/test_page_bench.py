@@ -98,3 +98,13 @@ def test_the_form_offers_every_kind_of_fault(bench, page):
     expect(page.get_by_role("row", name="short")).to_contain_text("missing 4")
     page.get_by_role("link", name="Bench").click()
     expect(page.get_by_role("region", name="Ports")).to_contain_text("refusing")
+
+
+@pytest.mark.long
+def test_a_ports_warning_shows_on_the_bench_and_in_the_report(bench, page):
+    bench.open("")
+    with Master(bench.port, baud=19200) as master:
+        master.client.read_holding_registers(0, device_id=1, no_response_expected=True)
+        expect(page.get_by_role("region", name="Ports").get_by_role("listitem")).to_contain_text("19200")
+    page.get_by_role("link", name="Report").click()
+    expect(page.get_by_role("row", name="warning")).to_contain_text("19200")

@@ -86,6 +86,20 @@ def test_raw_words_are_served_until_released(bench, page):
 
 
 @pytest.mark.long
+def test_layouts_formulas_and_assumptions_are_shown(bench, page):
+    points = METER | {"doubled": {"register": 40020, "type": "bcd16", "access": "r", "formula": "2 * pickup"}}
+    points["voltage"] = METER["voltage"] | {"byte_order": "low-first"}
+    bench.write_profile(points, assumed={"zero_quantity": "A quantity of 0 gets 03."})
+    bench.open("device/meter")
+    selected = page.get_by_role("group", name="Selected point")
+    expect(selected).to_contain_text("bytes swapped")
+    cell(page, "doubled", "name").get_by_text("formula").click()
+    expect(selected).to_contain_text("Formula: 2 * pickup")
+    page.get_by_role("link", name="Assumptions").click()
+    expect(page.get_by_role("row", name="zero quantity")).to_contain_text("A quantity of 0 gets 03.")
+
+
+@pytest.mark.long
 def test_the_keyboard_does_it_all_and_updates_leave_typing_alone(bench, page):
     bench.open("device/meter")
     expect(value(page, "pickup")).to_be_visible()

@@ -10,11 +10,13 @@ import { deviceView } from "./device/device.js";
 import { currentRoute } from "./frame/routes.js";
 import { sidebar } from "./frame/sidebar.js";
 import { followTheme } from "./frame/theme.js";
+import { plantView } from "./plant/plant.js";
 import { trafficView } from "./traffic/traffic.js";
 import { el, setAttribute, setNote } from "./widgets/dom.js";
 
 const SECTIONS = new Map([
   ["", ["Bench", benchView]],
+  ["plant", ["Plant", plantView]],
   ["traffic", ["Traffic", trafficView]],
   ["report", ["Report on the master", reportView]],
   ["faults", ["Faults", faultsView]],
@@ -52,6 +54,7 @@ function update() {
   if (!status) return;
   setNote(document.getElementById("fault-count"), status.faults.length);
   setNote(document.getElementById("storage"), storageProblem(status.storage));
+  document.getElementById("plant-tab").hidden = !status.plant;
   showDevices(status);
   shown.view.update?.(status);
 }

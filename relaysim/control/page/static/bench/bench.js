@@ -122,7 +122,8 @@ function unitChip({ name }) {
     node,
     update(device) {
       setText(unit, device.unit);
-      const states = [device.polled ? "polled" : "not polled", device.isFaulty && "with a fault", alarmText(device.alarms)];
+      const polling = device.polled ? "polled" : "not polled";
+      const states = [polling, device.isFaulty && "with a fault", alarmText(device.alarms)];
       setAttribute(node, "title", `${name}: ${states.filter(Boolean).join(", ")}`);
       setAttribute(node, "data-alarm", alarmTone(device.alarms));
       setAttribute(node, "data-polled", device.polled);

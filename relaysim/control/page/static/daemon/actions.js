@@ -8,9 +8,11 @@ toast.querySelector("button").addEventListener("click", () => showToast(""));
 
 /** Resolves to whether the daemon agreed. `showError` gets the refusal, or "" after a success. */
 export async function act(change, showError = showToast) {
+  // Not afterwards, as that would wipe the refusal of a field that this very click has left.
+  showToast("");
   try {
     const reply = await change();
-    showError("");
+    if (showError !== showToast) showError("");
     if (reply?.rounded) showToast(`${reply.point}: ${reply.rounded}`, "warn");
     return true;
   } catch (error) {
