@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from relaysim.clock import Clock, Timer
@@ -69,8 +69,9 @@ class Device:
 
     def get(self, target: PointOrBit) -> Value:
         """What a master would read, in engineering units; a forced point gives its forced value."""
-        raw = self.raw(target)
-        return raw if isinstance(target, Bit) else self.scaled.get(target, target).to_value(raw)
+        if isinstance(target, Bit):
+            return self.raw(target)
+        return _value(self.scaled.get(target, target), self.image.read(target))
 
     def number(self, target: PointOrBit) -> float:
         return float(self.get(target))
@@ -215,6 +216,12 @@ class Device:
                 self.announce("behaviours or reactions keep undoing each other's changes; check their wiring")
                 return
             self.run_guarded(action)
+
+
+@lru_cache(maxsize=1024)
+def _value(point: Point, data: bytes) -> Value:
+    """Behaviours read the same settings at every change, and finding a float's shortest form is slow."""
+    return point.to_value(point.format.decode(data))
 
 
 class _Batch:

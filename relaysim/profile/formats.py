@@ -18,6 +18,8 @@ MAX_TEXT = 2000
 
 
 def swap_words(data: bytes) -> bytes:
+    if len(data) == 4:
+        return bytes(data[2:] + data[:2])
     return b"".join(data[index : index + 2] for index in range(len(data) - 2, -1, -2))
 
 
@@ -104,7 +106,8 @@ class FloatFormat(Format):
         return float(struct.unpack(_FLOAT_CODES[self.words], self._ordered(data))[0])
 
     def nearest(self, number: float) -> int | float:
-        return float(self.decode(self.encode(min(max(number, self.low), self.high))))
+        code = _FLOAT_CODES[self.words]
+        return float(struct.unpack(code, struct.pack(code, min(max(number, self.low), self.high)))[0])
 
     def shortest(self, number: float) -> float:
         """0.1, not the 0.10000000149 that a 32-bit float makes of it."""

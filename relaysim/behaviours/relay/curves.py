@@ -44,6 +44,10 @@ class Disc:
     def arrived(self) -> bool:
         return self._travel >= 1
 
+    @property
+    def at_rest(self) -> bool:
+        return not self._travel and self._speed <= 0
+
     def advance(self, full_seconds: float) -> None:
         self._settle()
         if full_seconds <= 0:

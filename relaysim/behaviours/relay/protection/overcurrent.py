@@ -112,13 +112,16 @@ class Overcurrent(Behaviour[OvercurrentWiring]):
 
     def _judge(self) -> None:
         for name, element in self.wiring.elements.items():
-            pickup = self._setting(element.pickup) * self._setting(element.ratio or 1)
+            if pickup := self._setting(element.pickup):
+                pickup *= self._setting(element.ratio or 1)
             if pickup and element.block and self.device.flag(element.block):
                 pickup = 0
             for channel in self._channels[name]:
                 # Rounded, so that a current of exactly pickup x ratio picks up.
                 multiple = round(abs(amount(self.device, channel.current)) / pickup, 6) if pickup > 0 else 0
                 channel.picked_up = multiple >= (element.dropout if channel.picked_up else 1)
+                if channel.disc.at_rest and not channel.picked_up:
+                    continue
                 if pickup > 0:
                     self._time(element, channel, multiple)
                 else:
