@@ -13,6 +13,7 @@ from benchmarks.measures import (
     line_score,
     loaded,
     one_device,
+    plant_size,
     replug,
     reply_timing,
     tcp_rate,
@@ -26,6 +27,7 @@ _MEASURES = {
     "one-device": one_device.measure,
     "full-buses": full_buses.measure,
     "profiles": large_profiles.measure,
+    "plant": plant_size.measure,
     "replug": replug.measure,
     "cases": line_score.measure,
 }

@@ -1,7 +1,6 @@
 # A utility supply with a standby genset. Try `relaysim set plant utility off`: the genset starts and takes the
-# essential loads, and gives them back after `relaysim set plant utility on`.
+# essential loads, and gives them back after `relaysim set plant utility on`. Run it with `--http 8502` for the page.
 format: 1
-http: 8502
 ports:
   - pty: /tmp/relaysim/standby
     devices:

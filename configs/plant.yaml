@@ -1,7 +1,6 @@
-# A genset that feeds its loads through two relays in series. `relaysim run --plant` serves this file.
+# A genset that feeds its loads through two relays in series. `relaysim run --plant` serves this file, with the page.
 # Try `relaysim set plant load_bus_fault abc`: the feeder trips, and the main relay backs it up.
 format: 1
-http: 8502
 ports:
   - pty: /tmp/relaysim/plant
     devices:

@@ -99,7 +99,7 @@ class RunningPlant:
 
     def _request(self) -> None:
         self._is_stale = True
-        if not self._work:
+        if not self._work and (self._is_answer or not self._timer.running):
             self._is_answer = False
             self._timer.start(0)
 
@@ -110,14 +110,14 @@ class RunningPlant:
         except BaseException as end:
             self._work = None
             self._solves += 1
-            self._timer.cancel()
-            if self._is_stale:
-                self._is_answer = True
-                self._timer.start(_ANSWER_SECONDS)
+            self._is_answer = self._is_stale
+            self._timer.start(_ANSWER_SECONDS) if self._is_stale else self._timer.cancel()
             if not isinstance(end, StopIteration):
                 raise
         else:
-            self._timer.start(0)
+            # A running clock stands still for as long as a timer is due, but would move on if that were restarted.
+            if not self._timer.running:
+                self._timer.start(0)
 
     def _solve(self) -> Steps[None]:
         self._is_stale = self._is_answer = False
@@ -137,7 +137,7 @@ class RunningPlant:
         self._note_buses(solution)
         self.solution = solution
         yield
-        # Relays first and the plant's own points last, so that a formula on those finds every device up to date.
+        # The plant's own points come last, so that a formula on those finds every device up to date.
         for name, role in self.plan.roles.items():
             self.connections[name].show(self._reading(solution, role.place))
             yield
@@ -236,33 +236,12 @@ class RunningPlant:
                     self.events.add(PLANT, kind, f"{', '.join(names[:_BUSES_NAMED])}{more} {kind}")
 
     def _reading(self, solution: Solution, place: str) -> Reading:
-        """With what a generator's controller and exciter need. The exciter regulates as if there were no fault."""
-        reading = solution.reading(place)
-        if place not in self._machines:
-            return reading
-        network, flow, name = self._network, solution.flow, self._machines[place]["controller"]
-        bus, feeder = network.bus_of(place), self.plan.roles[name].mains_feeder
-        on_bus = place not in solution.conditions.open and solution.is_live(bus.name)
-        leads = on_bus and flow.sources[bus.name][0].name == place
-        volts = flow.volts.get(bus.name, 0j)
-        power = BASE_KVA * volts * flow.currents.get(place, 0j).conjugate()
-        own_load = power / abs(volts) ** 2 if leads else 0j
-        at_bus = solution.reading(bus.name)
-        mains = solution.reading(feeder) if feeder else None
-        reading.more = {
-            "bus_volts": at_bus["volts"],
-            "bus_frequency": at_bus.hertz,
-            "mains_volts": mains["volts"] if mains else 0,
-            "mains_frequency": mains.hertz if mains else 0,
-            "paralleled": on_bus and not leads,
-            "steady_kw": power.real,
-            "steady_volts_percent": 100 * abs(volts),
-            "own_load_kw": own_load.real,
-            "own_load_kvar": own_load.imag,
-            "speed_percent": 100 * solution.conditions.supplies[place].hertz / network.spec.frequency,
-            "voltage_bias": 100 * self.connections[name].gives("volts") / bus.volts - 100,
-        }
-        return reading
+        if machine := self._machines.get(place):
+            name = machine["controller"]
+            return solution.at_generator(
+                place, self.plan.roles[name].mains_feeder, self.connections[name].gives("volts")
+            )
+        return solution.reading(place)
 
 
 def _steadied(new: float, old: float, rating: float) -> float:

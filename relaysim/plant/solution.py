@@ -109,6 +109,30 @@ class Solution:
         admittance, volts = self.flow.load_admittances.get(place, 0j), self._volts(at)
         return self._at(at, (0j, admittance * volts[1], admittance * volts[2]))
 
+    def at_generator(self, name: str, mains_feeder: str, regulated_volts: float) -> Reading:
+        """With what its controller and its exciter need. The exciter regulates as if there were no fault."""
+        bus, flow, reading = self.network.bus_of(name), self.flow, self.reading(name)
+        on_bus = name not in self.conditions.open and self.is_live(bus.name)
+        leads = on_bus and flow.sources[bus.name][0].name == name
+        volts = flow.volts.get(bus.name, 0j)
+        power = BASE_KVA * volts * flow.currents.get(name, 0j).conjugate()
+        own_load = power / abs(volts) ** 2 if leads and volts else 0j
+        at_bus, mains = self.reading(bus.name), self.reading(mains_feeder) if mains_feeder else None
+        reading.more = {
+            "bus_volts": at_bus["volts"],
+            "bus_frequency": at_bus.hertz,
+            "mains_volts": mains["volts"] if mains else 0,
+            "mains_frequency": mains.hertz if mains else 0,
+            "paralleled": on_bus and not leads,
+            "steady_kw": power.real,
+            "steady_volts_percent": 100 * abs(volts),
+            "own_load_kw": own_load.real,
+            "own_load_kvar": own_load.imag,
+            "speed_percent": 100 * self.conditions.supplies[name].hertz / self.network.spec.frequency,
+            "voltage_bias": 100 * regulated_volts / bus.volts - 100,
+        }
+        return reading
+
     def _at(self, bus: str, amps: Sequences) -> Reading:
         hertz = self.conditions.supplies[self.flow.sources[bus][0].name].hertz if self.is_live(bus) else 0
         return Reading(self.network.buses[bus], self._volts(bus), amps, hertz)

@@ -179,7 +179,7 @@ sections:
       gen_voltage_ab: {register: 47251, type: float, access: r, unit: V, default: 480}
       gen_voltage_bc: {register: 47253, type: float, access: r, unit: V, default: 480}
       gen_voltage_ca: {register: 47255, type: float, access: r, unit: V, default: 480}
-      gen_voltage_avg_ll: {register: 47257, type: float, access: r, default: 480}
+      gen_voltage_avg_ll: {register: 47257, type: float, access: r, unit: V, default: 480}
       gen_current_ib: {register: 47259, type: float, access: r, unit: A, default: 497}
       gen_apparent_power: {register: 47261, type: float, access: r, unit: kVA, default: 413}
       gen_real_power: {register: 47263, type: float, access: r, unit: kW, default: 400}
@@ -788,7 +788,7 @@ panel:
     - {point: annunciation_status_flags_1.gen_overvoltage, label: Overvoltage, colour: red}
     - {point: annunciation_status_flags_1.underfrequency, label: Underfrequency, colour: red}
     - {point: annunciation_status_flags_1.loss_of_sensing, label: Loss of sensing, colour: red}
-    - {point: annunciation_status_flags_1.gen_below_10hz, label: Below 10 Hz, colour: red}
+    - {point: annunciation_status_flags_1.gen_below_10hz, label: Below 10 Hz, colour: red, alarm: false}
     - {point: overfrequency_trip, label: Overfrequency, colour: red}
     - {point: reverse_power_trip, label: Reverse power, colour: red}
     - {point: volts_per_hertz_trip, label: Volts per hertz, colour: red}

@@ -1153,8 +1153,8 @@ sections:
       return_failed:     {internal: true, values: *off_on, note: a pre-alarm whose bit was not seen}
       overlap_done:      {internal: true, values: *off_on, formula: "on_delay(gen_breaker_status and mains_breaker_status, 0.1)"}
       synchronizing:     {internal: true, type: bits16, bits: {0: gen_breaker, 1: mains_breaker}}
-      sync_volts:        {internal: true, type: float, unit: V, default: 480, formula: "bus_volts if synchronizing.gen_breaker or network_paralleled else mains_volts"}
-      sync_frequency:    {internal: true, type: float, unit: Hz, default: 60, formula: "bus_frequency if synchronizing.gen_breaker or network_paralleled else mains_frequency"}
+      sync_volts:        {internal: true, type: float, unit: V, default: 480, formula: "bus_volts if not gen_breaker_status or network_paralleled and not synchronizing.mains_breaker else mains_volts"}
+      sync_frequency:    {internal: true, type: float, unit: Hz, default: 60, formula: "bus_frequency if not gen_breaker_status or network_paralleled and not synchronizing.mains_breaker else mains_frequency"}
       sync_lead_time:    {internal: true, unit: ms, default: 100, formula: "mains_breaker_close_time if synchronizing.mains_breaker else gen_breaker_close_time"}
       oc_51_1_action:    {internal: true, values: *action, formula: "oc_51_1_1ph_alarm_config if default_generator_connection is 1ph_a_b else oc_51_1_3ph_alarm_config"}
       oc_51_2_action:    {internal: true, values: *action, formula: "oc_51_2_1ph_alarm_config if default_generator_connection is 1ph_a_b else oc_51_2_3ph_alarm_config"}

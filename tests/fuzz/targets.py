@@ -1,6 +1,6 @@
 """Every fuzz target, with its number of cases in the quick part and in the long run."""
 
-from tests.fuzz import controls, devices, formulas, framers, manuals, readers, records, wiring
+from tests.fuzz import captures, controls, devices, formulas, framers, manuals, plants, readers, records, wiring
 
 WIRE_SIDE = {
     framers.rtu_line: (2, 150),
@@ -22,6 +22,9 @@ READERS = {
     wiring.wiring: (60, 3000),
     formulas.formulas: (100, 5000),
     records.comtrade_record: (150, 5000),
+    captures.hex_log: (60, 3000),
+    captures.packet_capture: (60, 3000),
+    plants.plant_section: (40, 2000),
     manuals.pdf_manual: (12, 500),
     manuals.home_assistant: (60, 3000),
     controls.snapshot_file: (40, 1500),

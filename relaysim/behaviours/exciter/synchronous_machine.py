@@ -138,7 +138,7 @@ class SynchronousMachine(Behaviour[MachineWiring]):
         return Regulator(mode, setpoint, self._droop(), wiring.ceiling_field_current / base, limits)
 
     def _circuit(self, power: complex) -> Circuit:
-        bus = self._bus_voltage() if self._on_line else None
+        bus = max(self._bus_voltage(), _LIVE_BUS) if self._on_line else None
         return Circuit(self.wiring.reactance, self.wiring.line_reactance, bus, power, self._speed())
 
     def _speed(self) -> float:
