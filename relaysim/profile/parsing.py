@@ -12,11 +12,15 @@ if TYPE_CHECKING:
     from relaysim.profile.point import Point
 
 NOT_APPLICABLE = "n/a"
+_LABELS_OF_TRUTH = {"true": "on", "false": "off"}
 
 
 def parse_value(point: "Point", written: object) -> Raw:
     if isinstance(written, str) and (code := labelled_code(point, written)) is not None:
         return code
+    label = _LABELS_OF_TRUTH.get(str(written).strip().lower())
+    if label and {*point.values.values()} == {"off", "on"}:
+        return parse_value(point, label)
     try:
         return _parse_unlabelled(point, written)
     except ValueError:

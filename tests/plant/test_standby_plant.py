@@ -52,6 +52,13 @@ def test_losing_the_utility_starts_the_genset_and_transfers_the_load(start, stan
     assert bench.get("exciter", "gen_real_power") == 0
 
 
+@pytest.mark.parametrize("off", [False, "false", "Off", 0])
+def test_the_utility_is_switched_off_by_any_word_for_it(start, standby_file, off):
+    bench = start(standby_file)
+    bench.set("plant", "utility", off)
+    assert bench.get("plant", "main_bus_volts") == 0
+
+
 def test_in_parallel_the_genset_gives_its_base_load_and_the_exciter_sets_the_vars(start, standby_file):
     bench = paralleled(start, standby_file)
     bench.set("plant", {"genset_base_load": 250, "utility_frequency": 59.9})
