@@ -2,6 +2,8 @@
 
 import pytest
 
+from relaysim.profile.loading.loader import load_profile, locate_profile
+
 PLAIN = {"addressing": "0-based", "word_order": "high-first"}
 
 
@@ -121,3 +123,14 @@ def test_a_factor_in_text_is_pointed_out(imported, column):
 def test_one_slip_among_register_numbers_is_not_taken_for_hex(imported):
     profile, report = imported("Register,Name\n" + "".join(f"4000{n},p{n}\n" for n in "12345B"))
     assert (len(profile.points), "'4000B' is not a register" in said(report, "skipped")) == (5, True)
+
+
+def test_a_manuals_units_keep_the_extended_profiles_behaviours_working(imported):
+    points = load_profile(locate_profile("decs-250")).points.values()
+    wired = [point for point in points if point.register and point.format.name == "float"]
+    spelled = {"V": "Volt", "A": "Amps", "Hz": "Hertz", "kW": "Kilowatt", "kvar": "Deg F", "kVA": "No Unit"}
+    rows = [f"{point.register},{spelled[point.unit]}\n" for point in wired if point.unit in spelled]
+    profile, report = imported("Register,Unit\n48001,Millisecond\n" + "".join(rows), extends="decs-250")
+    assert [profile.points[point.name].unit for point in wired] == [point.unit for point in wired]
+    assert [point.unit for point in profile.points.values() if point.register == "48001"] == ["ms"]
+    assert "'Deg F' cannot be converted" in said(report, "dropped")

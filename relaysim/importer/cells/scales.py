@@ -19,6 +19,22 @@ _TWO_RANGES = re.compile(r"([^()]*[0-9]) ?\(([-0-9][^()]*?[0-9]) ?((?:[^\W\d]|[%
 # Millivolt is a unit in its own right, but nobody means decivolts as one.
 _PREFIXED_UNIT = re.compile(r"(deci|centi) ?(?!bel|met|grad|mal|lit)([a-z].*)", re.IGNORECASE)
 
+_SYMBOLS = {
+    "V": "v volt vac vdc",
+    "A": "a amp ampere aac adc",
+    "W": "w watt",
+    "VA": "va voltamp voltampere",
+    "var": "var",
+    "Hz": "hz hertz",
+    "s": "s sec second",
+    "min": "min minute",
+    "h": "h hr hour",
+    "%": "% percent",
+    "": "nounit none",
+}
+_SYMBOL_OF = {word + plural: key for key, words in _SYMBOLS.items() for word in words.split() for plural in ("", "s")}
+_PREFIX_SYMBOLS = {"": "", "kilo": "k", "k": "k", "milli": "m", "mega": "M"}
+
 
 @dataclass(frozen=True, slots=True)
 class Scale:
@@ -73,6 +89,15 @@ def scale_in_range(cell: str) -> tuple[str, float, str] | None:
         return None
     factor = scaled[1] / raw[1] if raw[1] else 0
     return (match[1], factor, match[3]) if factor > 0 and math.isclose(raw[0] * factor, scaled[0]) else None
+
+
+def unit_symbol(unit: str) -> str:
+    """`kW` for `Kilowatts`. A unit that is not known stays as it is."""
+    word = re.sub("[ -]", "", unit.lower())
+    for prefix, symbol in _PREFIX_SYMBOLS.items():
+        if word.startswith(prefix) and word.removeprefix(prefix) in _SYMBOL_OF:
+            return symbol + _SYMBOL_OF[word.removeprefix(prefix)]
+    return unit
 
 
 def scale_in_unit(cell: str) -> tuple[float, str] | None:

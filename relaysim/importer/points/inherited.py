@@ -2,13 +2,16 @@
 
 import contextlib
 
+from relaysim.errors import quote
 from relaysim.files.scalars import to_key
+from relaysim.importer.cells.scales import unit_symbol
 from relaysim.importer.points.entry import ListEntry
 from relaysim.importer.report import ImportReport
 from relaysim.modbus.tables import Table
 from relaysim.profile.listing import written_code
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
+from relaysim.profile.units import conversion
 
 
 def fits_parent(entry: ListEntry, parent: Profile, report: ImportReport) -> bool:
@@ -18,6 +21,9 @@ def fits_parent(entry: ListEntry, parent: Profile, report: ImportReport) -> bool
         touched = [same] if same and same.table is Table.INTERNAL else []
     else:
         touched = parent.layouts[entry.table].points_in(entry.address, entry.end - entry.address)
+    # Behaviours go by a point's unit, and would take a delay in `Millisecond` for seconds.
+    if parent.behaviours and (symbol := unit_symbol(entry.keys.pop("unit", None) or "")):
+        entry.keys["unit"] = symbol
     if not touched:
         return True
     point = next((half for half in touched if half.format.half == entry.byte), touched[0])
@@ -28,6 +34,10 @@ def fits_parent(entry: ListEntry, parent: Profile, report: ImportReport) -> bool
         return False
     if entry.name != point.name:
         report.note(entry.line, f"{entry.register} is {point.name} in {parent.name}, and keeps that name", "kept")
+    unit = entry.keys.get("unit")
+    if parent.behaviours and unit and conversion(point.unit, point.unit) and not conversion(unit, point.unit):
+        del entry.keys["unit"]
+        report.drop(entry.line, "unit", f"{point.name} is in {point.unit}, and {quote(unit)} cannot be converted to it")
     _change(point, entry)
     if parent.behaviours and "values" in entry.keys and not point.unconfirmed:
         # A behaviour may rely on a code that the row lacks, or that was lost in a wrapped cell.
