@@ -57,7 +57,8 @@ def examine(seen: Observation) -> Findings:
     found.zero_quantity = _zero_quantity(seen, reads)
     _sort_functions(seen, reads, found)
     for query, reply in seen.queries.values():
-        for access in accesses(query) if reply[0] == query[0] else ():
+        # A device that judges the value of one register takes that register by itself.
+        for access in accesses(query) if reply[0] == query[0] or reply == b"\x86\x03" else ():
             found.edges[access.table] |= {access.address, access.address + access.quantity}
     reads = [read for read in reads if read.quantity and READ_FUNCTIONS[read.table] not in found.unsupported]
     for rule in STANDARD_LIMITS:

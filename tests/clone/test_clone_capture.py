@@ -198,3 +198,9 @@ def test_the_guides_example(tmp_path):
     )
     assert result.stdout.splitlines() == expected
     assert set(profile.splitlines()) <= set((tmp_path / "meter.yaml").read_text().splitlines())
+
+
+def test_a_register_whose_value_is_refused_is_not_half_of_a_float(run):
+    pairs = [(read(0, 2), answer(words_of("f", 230.0))), (bytes.fromhex("06 0001 0009"), b"\x86\x03")]
+    run("clone", write_log(pairs), "-o", "p.yaml")
+    assert replies_of("p.yaml", [query for query, _ in pairs]) == [reply for _, reply in pairs]

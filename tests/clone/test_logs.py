@@ -107,11 +107,12 @@ def test_times_without_fractions_give_no_delay(parse):
         lambda at, row: f"\t0x{at:04x}:  {row.hex(' ', -2)}",
     ],
 )
-def test_a_dump_of_whole_packets(parse, layout):
+@pytest.mark.parametrize("start", [0, 14], ids=["ethernet", "ip"])
+def test_a_dump_of_whole_packets(parse, layout, start):
     talk = Conversation().open()
     for query, reply in PAIRS:
         talk.ask(query, reply)
-    found, skipped = parse("".join(rows(data, layout) + "\n" for _, data in talk.packets))
+    found, skipped = parse("".join(rows(data[start:], layout) + "\n" for _, data in talk.packets))
     assert (pairs_of(found), skipped) == (PAIRS, Skipped())
 
 
@@ -124,3 +125,16 @@ def test_socats_padded_microseconds(parse):
 def test_a_capture_in_another_format_is_named(parse):
     with pytest.raises(InputError, match="editcap -F pcapng"):
         parse(b"snoop\0\0\0\0\0\0\2\0\0\0\4")
+
+
+def test_a_reply_that_is_logged_in_parts_and_again_as_a_whole(parse):
+    query, reply = rtu("01 03 0009 0001"), rtu("01 83 02")
+    text = f"send {query.hex(' ')}\nwaiting {reply[:4].hex(' ')}\nrecv {reply.hex(' ')}\ndecode {reply.hex(' ')}\n"
+    found, skipped = parse(text * 2)
+    assert (pairs_of(found), skipped) == ([(read(9, 1), b"\x83\x02")] * 2, Skipped())
+
+
+def test_a_last_byte_on_a_line_of_its_own(parse):
+    query, reply = rtu("01 03 0009 0002"), rtu("01 03 04 0001 0002")
+    text = "".join(f"1  0.00003  READ  Length {len(part)}: {part.hex(' ')}\n" for part in (query, reply[:8], reply[8:]))
+    assert pairs_of(parse(text)[0]) == [(read(9, 2), answer([1, 2]))]

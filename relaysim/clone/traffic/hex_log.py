@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from relaysim.clone.traffic.finder import FrameFinder
 from relaysim.clone.traffic.log_line import LogLine, read_line
-from relaysim.clone.traffic.messages import STANDARD_FUNCTIONS, Exchange, Message, Skipped
+from relaysim.clone.traffic.messages import STANDARD_FUNCTIONS, Exchange, Message, Skipped, may_be_query
 from relaysim.clone.traffic.pairing import Pairing
 from relaysim.modbus.pdu import EXCEPTION_FLAG
 
@@ -67,7 +67,11 @@ class _Log:
             while self._suspects:
                 place, suspect = self._suspects.popleft()
                 # Some programs log the start of a frame while they wait for its rest, which is no loss.
-                is_its_start = not suspect.masked and (bytes((message.unit,)) + message.pdu).startswith(suspect.body)
+                whole = bytes((message.unit,)) + message.pdu
+                is_its_start = not suspect.masked and whole in (
+                    suspect.body[:-1],
+                    suspect.body + whole[len(suspect.body) :],
+                )
                 if place < message.piece and not is_its_start:
                     self._count_damage()
             if exchange := self._pair(message, line.label if message.piece == number else None):
@@ -151,6 +155,9 @@ class _Log:
         if is_copy and label and label == last_label == self._query_label != self._reply_label:
             # The same write again, and not its echo.
             self._pairing.add_query(message)
+        elif is_copy and label not in (None, last_label) and not (self._pairing.waiting or may_be_query(message.pdu)):
+            # Some programs log a reply again as they decode it.
+            self._last_label = last_label
         elif exchange := self._pairing.add(message):
             if not is_copy and label is not None and last_label is not None:
                 self._query_label, self._reply_label = last_label, label

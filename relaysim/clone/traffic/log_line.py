@@ -155,7 +155,8 @@ def _weight(row: list[_Token]) -> float:
     size = sum(len(token.data) for token in row)
     if len(row) == 1 and 1 < size <= 4:
         return 0.5 + row[0].start * 1e-6
-    return size + (1.5 if row[0].style == -1 else 0)
+    # Of two short rows, the earlier is more likely a line number or a time.
+    return size + (1.5 if row[0].style == -1 else 0) + (row[0].start * 1e-6 if size < 3 else 0)
 
 
 def _without_text_column(text: str) -> str:
