@@ -13,6 +13,7 @@ from tests.support.page import button
 pytestmark = needs("chromium")
 
 
+@pytest.mark.long
 def test_an_alarmed_device_stands_out(bench, page, cli):
     bench.write_profile(panel={"lamps": [{"point": "status.overload", "label": "Overload", "colour": "red"}]})
     bench.open("", {"first": "meter.yaml", "second": "meter.yaml"})

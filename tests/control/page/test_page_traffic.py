@@ -12,6 +12,7 @@ from tests.support.page import button, is_stream, listen, requests_within, set_h
 pytestmark = needs("chromium")
 
 
+@pytest.mark.long
 def test_traffic_is_decoded_filtered_and_paused(bench, page):
     bench.open("traffic")
     rows = page.locator(".exchange")
