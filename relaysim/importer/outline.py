@@ -7,7 +7,7 @@ from relaysim.errors import InputError, quote
 from relaysim.files.sheet import Row
 from relaysim.importer.cells.registers import register_in
 from relaysim.importer.cells.types import read_type
-from relaysim.importer.cells.words import named_table, read_order, squeezed
+from relaysim.importer.cells.words import named_table, read_order, squeezed, table_in_title
 from relaysim.importer.headings import meaning_of, read_heading
 from relaysim.importer.options import Options
 from relaysim.importer.report import ImportReport
@@ -41,7 +41,7 @@ def read_outline(rows: Sequence[Row], options: Options, report: ImportReport) ->
         text = quote(next(filter(None, row.cells)))
         if len(row.cells) > 2 and any(map(_is_number, row.cells[:_MOST_CELLS])):
             report.skip(row.line, f"it stands above the headings: {text}")
-        else:
+        elif table_in_title(" ".join(row.cells)) is None:
             report.note(row.line, f"not read, as it stands above the headings: {text}")
     headings, body = list(rows[start].cells), rows[start + 1 :]
     if body and _continues_headings(body[0]):

@@ -10,7 +10,7 @@ from relaysim.clone.cloning import Base, make_clone
 from relaysim.clone.recording import Recorder, moving_points
 from relaysim.clone.sources import Gathered
 from relaysim.clone.traffic.capture import read_capture
-from tests.clone.log_layouts import LAYOUTS, log_of
+from tests.clone.log_layouts import LAYOUTS, log_of, rows
 from tests.clone.support import Conversation, answer, read, write_capture
 from tests.fuzz.trees import mutate_bytes
 
@@ -70,5 +70,9 @@ def packet_capture(dice, tally):
         (time, mutate_bytes(dice, data) if dice.random() < 0.05 else data) for time, data in conversation.packets
     ]
     with tempfile.TemporaryDirectory() as folder:
-        writer = dice.choice([dpkt.pcap.Writer, dpkt.pcapng.Writer])
-        _clone(dice, tally, write_capture(Path(folder) / "capture", packets, writer))
+        path = write_capture(Path(folder) / "capture", packets, dice.choice([dpkt.pcap.Writer, dpkt.pcapng.Writer]))
+        if dice.random() < 0.25:
+            path.write_text(
+                "".join(rows(data, lambda at, row: f"{at:04x}  {row.hex(' ')}") + "\n" for _, data in packets)
+            )
+        _clone(dice, tally, path)
