@@ -41,6 +41,7 @@ class DeviceType:
         behaviours = [kind(device, wiring) for kind, wiring in self.behaviours]
         if self.program:
             behaviours.append(_Formulas(device, self.program))
+        device.behaviours = behaviours
         with device.batch(store=False):
             for behaviour in behaviours:
                 behaviour.attach()

@@ -1,5 +1,6 @@
 """The routes of the JSON API."""
 
+import asyncio
 import json
 import logging
 import socket
@@ -31,7 +32,10 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
 
     def route(method: str, path: str, action: Callable[[web.Request], Awaitable[object]]) -> None:
         async def handler(request: web.Request) -> web.Response:
-            return web.json_response(text=await _encoded(await action(request)))
+            text = await _encoded(await action(request))
+            # Freeing a long result and sending it each take a slice.
+            await asyncio.sleep(0)
+            return web.json_response(text=text)
 
         # aiohttp's own pattern leaves out braces, which a name may hold.
         app.router.add_route(method, PREFIX + path.replace("}", ":[^/]+}"), handler)

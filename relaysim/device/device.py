@@ -1,7 +1,8 @@
 """A device's values, as behaviours see and change them."""
 
 import dataclasses
-from collections.abc import Callable, Iterable
+import weakref
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -43,6 +44,7 @@ class Device:
         self.line = line
         self.hooks = Hooks()
         self.image = Image(profile)
+        self.behaviours: Sequence[object] = ()
         # The points that behaviours write; the bench's `set` forces these.
         self.modelled: frozenset[Point] = frozenset()
         # Writes that a behaviour has accepted but holds back until the master saves them.
@@ -155,7 +157,10 @@ class Device:
     def run_together(self, actions: Iterable[Action]) -> None:
         with self._batch:
             for action in actions:
-                self.run_guarded(action)
+                try:
+                    action()
+                except Exception:
+                    self.report_failure()
 
     def queue(self, action: Action) -> None:
         """Run `action` once at the end of the present event, as a change hook would be."""
@@ -187,8 +192,15 @@ class Device:
             log.exception("a behaviour failed", device=self.name, **extra)
 
     def close(self) -> None:
+        """Stop for good. That undoes the device's reference cycles, so that no long garbage collection is needed."""
         for timer in self._timers:
             timer.cancel()
+            timer.callback = lambda: None
+        for behaviour in self.behaviours:
+            vars(behaviour).clear()
+        self._timers, self.behaviours, self.hooks = [], [], Hooks()
+        self.end_signals = lambda _: []
+        self._batch = _Batch(weakref.proxy(self), None)
 
     def _change_scale(self, factor: Point, rescale: bool) -> None:
         """Follow a new scale factor. With `rescale`, its points keep their engineering values."""

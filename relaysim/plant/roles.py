@@ -27,6 +27,7 @@ _KEYS: dict[Kind, set[str]] = {
     "exciter": {"gives.volts", "gives.kvar"},
     "meter": set(),
 }
+_MOST_KNOWN = 2000
 _RATING_TOLERANCE = 0.01
 
 
@@ -148,19 +149,30 @@ def wrong_ratings(
     wanted = {"frequency": network.spec.frequency, "volts": network.bus_of(role.place).volts}
     if generator := network.spec.generators.get(role.place):
         wanted |= {"kw": generator.kw, "kva": generator.kva}
-    # A value may reach a rating through a behaviour, as where two registers hold one setting.
-    device, _ = device_type.assemble(name, Clock(), DeviceLine())
-    try:
-        for target in sorted(values, key=limits.dependency_depth):
-            set_raw(device, {target: values[target]})
-    except RelaysimError:
-        # The device reports this itself as it starts.
-        return
-    for quantity, point in role.wiring.ratings.items():
+    for quantity, actual in _ratings(role.wiring, device_type, values).items():
+        point = role.wiring.ratings[quantity]
         needed = wanted.get(quantity, 0) * unit_factor("ratings", quantity, point)
-        if needed and not math.isclose(actual := device.number(point), needed, rel_tol=_RATING_TOLERANCE):
+        if needed and not math.isclose(actual, needed, rel_tol=_RATING_TOLERANCE):
             cause = f"{name} has {point.name} {actual:g}, but the plant makes it {needed:g} at {role.place}"
             if limits.why_refused(point, point.to_raw(needed)):
                 yield f"{cause}; change the plant, as the device takes only {point.show_limits()}"
             else:
                 yield f"{cause}; put `{point.name}: {needed:g}` in the device's `values`, or change the plant"
+
+
+def _ratings(wiring: PlantWiring, device_type: DeviceType, values: Mapping[PointOrBit, Raw]) -> dict[str, float]:
+    """Tried on a spare device, as a value may reach a rating through a behaviour. Reloads use the result again."""
+    known, key = wiring.ratings_by_values, tuple(values.items())
+    if key not in known:
+        if len(known) > _MOST_KNOWN:
+            known.clear()
+        device, _ = device_type.assemble("spare", Clock(), DeviceLine())
+        try:
+            for target in sorted(values, key=limits.dependency_depth):
+                set_raw(device, {target: values[target]})
+            known[key] = {quantity: device.number(point) for quantity, point in wiring.ratings.items()}
+        except RelaysimError:
+            # The device reports this itself as it starts.
+            known[key] = {}
+        device.close()
+    return known[key]

@@ -73,3 +73,16 @@ def test_the_lines_thread_runs_before_the_others_under_a_real_time_priority(daem
 
     assert priorities(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_RTPRIO, (0, 0))) == (0, {0})
     assert priorities(preexec_fn=lambda: os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(2))) == (2, {1})
+
+
+@pytest.mark.parametrize("profile", ["be1-851", "decs-250", "dgc-2020", "xbl-c41a"])
+def test_a_replaced_device_is_freed_without_the_collector(relaysim_bench, profile):
+    bench = relaysim_bench(profile)
+    gc.collect()
+    gc.disable()
+    try:
+        for _ in range(5):
+            bench.reset(profile)
+        assert gc.collect() < 100
+    finally:
+        gc.enable()

@@ -119,6 +119,7 @@ def test_the_files_faults_follow_it_and_live_ones_stay(daemon, cli, bench):
     assert [fault["kind"] for fault in json.loads(cli("fault", "list", "--json").stdout)] == ["silence", "noise"]
 
 
+@pytest.mark.long
 def test_every_poll_is_answered_through_reloads(daemon, bench, tmp_path):
     running = daemon(bench(f"pty: a, devices: [{PLC}]"))
 

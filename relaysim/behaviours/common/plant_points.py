@@ -1,5 +1,6 @@
 """The points through which a bench's plant drives and follows a device. Without a plant, they do nothing."""
 
+from functools import cached_property
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -66,6 +67,11 @@ class PlantWiring(Wiring):
     trips: dict[Text, FlagRef] = Field(default_factory=dict)
     alarms: dict[FlagRef, Text] = Field(default_factory=dict)
     states: dict[Text, PointRef] = Field(default_factory=dict)
+
+    @cached_property
+    def ratings_by_values(self) -> dict[object, dict[str, float]]:
+        """The plant notes here which ratings a device has with each set of starting values."""
+        return {}
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -75,6 +75,7 @@ class Playback:
     def close(self) -> None:
         self.players.clear()
         self._timer.cancel()
+        self._timer.callback = lambda: None
 
     def _end_moving(self, points: Iterable[Point]) -> list[Point]:
         """For behaviours, which may stop a ramp but not lift what the engineer has frozen."""
