@@ -18,7 +18,7 @@ from relaysim.transport.settings import PortSettings
 _MAX_WAITING_REPLIES = 64
 # At wire speed, a flood may put the line no more than this many characters ahead of real time.
 _MAX_BACKLOG = 600
-# A core that sleeps through a whole silence wakes late and cold, so it is also woken this many ns before the end.
+# A core that sleeps through a whole silence wakes late and cold, so it stays awake for this many ns before a deadline.
 _WARM_UP = 250_000
 _ECHO_ADVICE = "our own replies come back, so the adapter hears itself; they are now ignored, but set `echo: true`"
 
@@ -85,8 +85,9 @@ class Line:
             if not self._mismatch:
                 self._responder.warn("master-settings", "")
 
-    def received(self, data: bytes) -> None:
-        now = monotonic_ns()
+    def received(self, data: bytes, now: int = 0) -> None:
+        """`now` is when the bytes were read, if the port has done other work since."""
+        now = now or monotonic_ns()
         if self._echo and not (data := self._echo.strip(data, now)):
             return
         if not self._echo and self._detector.is_echo(data, now):
@@ -197,8 +198,6 @@ class Line:
 
     def _send_and_wait(self) -> None:
         deadline = self._framer.deadline
-        if deadline and deadline - monotonic_ns() > 2 * _WARM_UP:
-            deadline -= _WARM_UP
         while self._outbox:
             outgoing = min(self._outbox, key=lambda each: each.parts[0][0])
             due, now = outgoing.parts[0][0], monotonic_ns()
@@ -209,7 +208,8 @@ class Line:
             data = outgoing.parts.popleft()[1]
             if not self._write(data, now) or not outgoing.parts:
                 self._outbox.remove(outgoing)
-        self._timer.set(deadline)
+        # Within the last stretch this time has passed, so the loop keeps turning and serves the other ports too.
+        self._timer.set(deadline and deadline - _WARM_UP)
 
     def _write(self, data: bytes, now: int) -> bool:
         try:

@@ -7,6 +7,7 @@ import select
 import termios
 from functools import partial
 from pathlib import Path
+from time import monotonic_ns
 
 from relaysim.device.hooks import Session
 from relaysim.errors import RelaysimError
@@ -118,8 +119,9 @@ class PtyTransport(Transport):
         except OSError:
             self._master_left()
             return
+        now = monotonic_ns()
         self._line.compare_master(terminal.read_settings(self._fd, is_pty=True))
-        self._line.received(data)
+        self._line.received(data, now)
         self._keep_raw()
         # No new edge will come for what is already waiting; other ports get their turn first.
         if (again or len(data) == _READ_SIZE) and not self._more:
