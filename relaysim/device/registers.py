@@ -28,12 +28,19 @@ class Poll:
         # The image ends with the last point, and the unassigned registers beyond it never change.
         self._padding = layout.filler * (length - len(self._window))
 
-    def read(self, session: Session) -> bytes:
-        """The registers as that master is answered now. A behaviour may raise Refusal."""
+    @property
+    def is_plain(self) -> bool:
+        """Whether every master reads the registers as they are."""
+        return not (self._readers or self._zeroed)
+
+    def registers(self) -> bytes:
         if self._refreshers:
             self._device.run_together(self._refreshers)
-        data = self._window.tobytes() + self._padding
-        gates = self._device.hooks.read_gates
+        return self._window.tobytes() + self._padding
+
+    def read(self, session: Session) -> bytes:
+        """The registers as that master is answered now. A behaviour may raise Refusal."""
+        data, gates = self.registers(), self._device.hooks.read_gates
         if not (self._readers or self._zeroed or gates):
             return data
         read = Read(self._table, self._address, bytearray(data), session, self._width)

@@ -28,7 +28,7 @@ class Ignored(Exception):
 class Server:
     """Answers the requests that reach one device through one port."""
 
-    __slots__ = ("_handlers", "_polls", "_rules", "device", "diagnostics")
+    __slots__ = ("_handlers", "_rules", "device", "diagnostics", "polls")
 
     def __init__(self, device: Device, line: LineTally | None = None) -> None:
         self.device = device
@@ -36,7 +36,7 @@ class Server:
         self._handlers = {function: _HANDLERS[function] for function in self._rules.functions}
         self.diagnostics = Diagnostics(self._rules, line or LineTally())
         # By request: the start of its reply, and the read itself.
-        self._polls: dict[bytes, tuple[bytes, Poll]] = {}
+        self.polls: dict[bytes, tuple[bytes, Poll]] = {}
 
     def answer(self, pdu: bytes, session: Session, broadcast: bool = False) -> bytes | None:
         """The reply, or None where none is due. Raises Refusal or Ignored."""
@@ -100,17 +100,17 @@ class Server:
         return 2 * count
 
     def _read_words(self, pdu: bytes, session: Session) -> bytes:
-        head, poll = self._polls.get(pdu) or self._prepare_poll(pdu)
+        head, poll = self.polls.get(pdu) or self._prepare_poll(pdu)
         return head + poll.read(session)
 
     def _prepare_poll(self, pdu: bytes) -> tuple[bytes, Poll]:
         address, count = _fields(pdu)
         table = READ_TABLES[pdu[0]]
         length = self._register_bytes(table, address, count, self._rules.max_read, "read")
-        if len(self._polls) >= _MAX_POLLS:
-            self._polls.clear()
-        self._polls[pdu] = bytes((pdu[0], length)), Poll(self.device, table, address, count)
-        return self._polls[pdu]
+        if len(self.polls) >= _MAX_POLLS:
+            self.polls.clear()
+        self.polls[pdu] = bytes((pdu[0], length)), Poll(self.device, table, address, count)
+        return self.polls[pdu]
 
     def _read_bits(self, pdu: bytes, session: Session) -> bytes:
         address, count = _fields(pdu)

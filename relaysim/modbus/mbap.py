@@ -17,6 +17,10 @@ class MbapFramer:
         self._buffer = b""
         self._has_had_a_frame = False
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._buffer
+
     def feed(self, data: bytes, now: int) -> list[Event]:
         if self._buffer:
             data = self._buffer + data

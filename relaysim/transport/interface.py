@@ -40,10 +40,18 @@ class Reply:
         return bursts
 
 
+# Given the time, it returns the reply's PDU, or None if the query must go through `Responder.answer` this time.
+RepeatedRead = Callable[[int], bytes | None]
+
+
 class Responder(Protocol):
     """The devices behind a port, as its transport sees them."""
 
     def answer(self, frame: Frame, session: Session) -> Reply | None: ...
+
+    def repeated_read(self, frame: Frame) -> RepeatedRead | None:
+        """A quicker way to answer this frame when it comes again, if there is one."""
+        ...
 
     def dropped(self, drop: Drop) -> None: ...
 

@@ -2,13 +2,15 @@
 
 from collections import deque
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, TypeVar
 
 from pydantic import Field, model_validator
 
 from relaysim.behaviours import Behaviour, Code, PointRef, Read, Refusal, Session, Text, Wiring, Write
 from relaysim.behaviours.point_kinds import NumberPoint, UnsignedPoint
 from relaysim.behaviours.quantities import amount
+
+T = TypeVar("T")
 
 
 class Account(Wiring):
@@ -78,7 +80,6 @@ class UserLogin(Behaviour[UserLoginWiring]):
 
         hooks.gate(self._check_write)
         hooks.on_read(wiring.access, self._show_level)
-        hooks.on_query(self._note_activity)
         hooks.on_write(wiring.login, self._log_in)
         hooks.on_write(wiring.logout, self._log_out)
         hooks.on_disconnect(self._end)
@@ -186,8 +187,10 @@ class UserLogin(Behaviour[UserLoginWiring]):
         if self._logins:
             self._lapse.start(min(waits[session] for session in self._logins))
         self.device.put(self.wiring.access, max(map(self._level, [None, *self._logins])))
-        # Reads need checking only while a master that has not logged in may not read.
-        gates = self.device.hooks.read_gates
-        gates[:] = [gate for gate in gates if gate != self._check_read]
-        if self._level(None) < self._read_level:
-            gates.append(self._check_read)
+        # These two hooks slow every poll, so they are there only while they have work.
+        _keep_if(self._level(None) < self._read_level, self._check_read, self.device.hooks.read_gates)
+        _keep_if(bool(self._logins), self._note_activity, self.device.hooks.queries)
+
+
+def _keep_if(is_needed: bool, hook: T, hooks: list[T]) -> None:
+    hooks[:] = [each for each in hooks if each != hook] + [hook] * is_needed

@@ -7,13 +7,14 @@ from functools import partial
 
 from relaysim.bench.running.bus_device import BusDevice
 from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.repeated_read import repeated_read
 from relaysim.bench.stimulus.faults import Fault
 from relaysim.bench.traffic.monitor import PortMonitor
 from relaysim.device.hooks import Session
 from relaysim.modbus.framing import Drop, Frame
 from relaysim.modbus.pdu import BROADCAST, EXCEPTION_FLAG, Refusal
 from relaysim.modbus.tables import Table
-from relaysim.transport.interface import Reply
+from relaysim.transport.interface import RepeatedRead, Reply
 from relaysim.transport.settings import PortSettings
 
 _DIRECT_UNITS = (0, 255)
@@ -39,6 +40,8 @@ class Bus:
         self.bus_devices = bus_devices
         is_direct = self.settings.framing == "mbap" and not self.settings.gateway
         numbered = [each for each in bus_devices if not each.any_unit and (each.unit != BROADCAST or each.takes_unit_0)]
+        # Emptied as well as replaced, which ends the repeated reads that hold it.
+        self._by_unit.clear()
         self._by_unit = {}
         for each in bus_devices:
             if each.any_unit:
@@ -81,6 +84,9 @@ class Bus:
         else:
             return bus_device.answer(frame, session)
         return None
+
+    def repeated_read(self, frame: Frame) -> RepeatedRead | None:
+        return None if frame.unit in self._clashes else repeated_read(self._by_unit, frame.unit, frame.pdu)
 
     def dropped(self, drop: Drop) -> None:
         self.monitor.dropped(drop)

@@ -34,8 +34,8 @@ class BusDevice:
         # Why the device cannot follow this port, if its own port settings differ from it.
         self.mismatch_reason = ""
         self.stats = QueryStats()
-        self._monitor = monitor
-        self._server = Server(running.device, monitor.tally)
+        self.monitor = monitor
+        self.server = Server(running.device, monitor.tally)
 
     @property
     def device(self) -> Device:
@@ -47,11 +47,11 @@ class BusDevice:
 
     @property
     def port_name(self) -> str:
-        return self._monitor.name
+        return self.monitor.name
 
     def answer(self, frame: Frame, session: Session, broadcast: bool = False) -> Reply | None:
         if self.mismatch_reason:
-            self._monitor.ignore(frame, "port-settings", self.mismatch_reason, self.running.name)
+            self.monitor.ignore(frame, "port-settings", self.mismatch_reason, self.running.name)
             return None
         pdu, stats = frame.pdu, self.stats
         stats.queries += 1
@@ -62,7 +62,7 @@ class BusDevice:
         answer, refusal, carried_out = None, None, False
         if blocker is None or blocker.spec.carry_out:
             try:
-                answer = self._server.answer(pdu, session, broadcast)
+                answer = self.server.answer(pdu, session, broadcast)
                 stats.answered(pdu, len(answer) if answer else 0, now)
                 carried_out = True
                 if pdu[0] == 16:
@@ -70,7 +70,7 @@ class BusDevice:
             except Refusal as error:
                 refusal = error
             except Ignored as ignored:
-                self._monitor.ignore(frame, ignored.cause, ignored.reason, self.running.name)
+                self.monitor.ignore(frame, ignored.cause, ignored.reason, self.running.name)
                 return None
         if blocker:
             answer, code = None, blocker.spec.code
@@ -80,7 +80,7 @@ class BusDevice:
             answer = None if broadcast else refusal.reply_to(pdu[0])
         reply = Reply(frame.unit, answer, delay) if answer else None
         triggered = self._corrupt(pdu, reply) if reply and self.running.faults else ()
-        if self._monitor.listeners:
+        if self.monitor.listeners:
             self._publish(frame, reply, refusal, (blocker, *triggered) if blocker else triggered, carried_out)
         if blocker and blocker.spec.kind == "disconnect":
             return Reply(frame.unit, b"", hang_up=True)
@@ -112,8 +112,8 @@ class BusDevice:
             self._warn("accepted an odd value", "odd-value", reason=reason, hint=hint)
 
     def _warn(self, event: str, cause: str, **fields: object) -> None:
-        if (extra := self._monitor.log_limit.admit(("query", cause))) is not None:
-            log.warning(event, port=self._monitor.name, device=self.running.name, cause=cause, **fields, **extra)
+        if (extra := self.monitor.log_limit.admit(("query", cause))) is not None:
+            log.warning(event, port=self.monitor.name, device=self.running.name, cause=cause, **fields, **extra)
 
     def _publish(
         self,
@@ -125,7 +125,7 @@ class BusDevice:
     ) -> None:
         outcome = "refused" if refusal else "answered" if reply else "unanswered"
         event = TrafficEvent(
-            time.time(), self._monitor.name, outcome, self.running.name, self.device.profile, frame.unit, frame.pdu
+            time.time(), self.monitor.name, outcome, self.running.name, self.device.profile, frame.unit, frame.pdu
         )
         event.reply = reply.pdu if reply else b""
         event.faults = tuple(fault.spec.kind for fault in triggered)
@@ -138,4 +138,4 @@ class BusDevice:
                 refusal.reason,
                 refusal.hint,
             )
-        self._monitor.publish(event)
+        self.monitor.publish(event)

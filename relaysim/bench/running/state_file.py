@@ -61,7 +61,7 @@ class StateFile:
 
     def change(self, device: str, rows: list[Row], *, forget: bool = False) -> None:
         """Keep these rows, all or none of them. With `forget`, they replace all that the device had."""
-        # The newline comes first, so that a line which a full disk cut short cannot spoil the next.
+        # The newline comes first, so that a line which a full disk cut short cannot corrupt the next.
         line = "\n" + json.dumps([device, forget, [(*row[:-1], row.registers.hex()) for row in rows]])
         with self._lock:
             self._note(device, rows, forget)

@@ -24,6 +24,15 @@ class Pattern:
     shortest: int = 1 << 62
     longest: int = 0
 
+    def repeat(self, now: int) -> None:
+        interval = now - self.last
+        self.last = now
+        self.count += 1
+        if interval < self.shortest:
+            self.shortest = interval
+        if interval > self.longest:
+            self.longest = interval
+
 
 @dataclass(slots=True)
 class Finding:
@@ -62,14 +71,8 @@ class QueryStats:
                 del self.patterns[next(iter(self.patterns))]
                 self.forgotten_patterns += 1
             self.patterns[key] = Pattern(request, reply_length, now, now)
-            return
-        interval = now - pattern.last
-        pattern.last = now
-        pattern.count += 1
-        if interval < pattern.shortest:
-            pattern.shortest = interval
-        if interval > pattern.longest:
-            pattern.longest = interval
+        else:
+            pattern.repeat(now)
 
     def refused(self, request: bytes, refusal: Refusal) -> None:
         self.exceptions[refusal.code] += 1

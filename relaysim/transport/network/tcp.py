@@ -6,15 +6,16 @@ from time import monotonic_ns
 
 from relaysim.device.hooks import Session
 from relaysim.modbus.ascii import AsciiFramer
-from relaysim.modbus.framing import END, SECOND, Drop, Event, Framer
+from relaysim.modbus.framing import END, SECOND, Drop, Event, Frame, Framer
 from relaysim.modbus.mbap import MbapFramer
 from relaysim.modbus.rtu_stream import RtuStreamFramer
-from relaysim.transport.interface import Reply, Responder
+from relaysim.transport.interface import RepeatedRead, Reply, Responder
 from relaysim.transport.network.server import Connection, ServerTransport
 
 # A client that pipelines gets this many bytes of requests served before the other ports have a turn.
 _TURN = 272
 _MAX_WAITING_BURSTS = 64
+_MAX_REPEATED = 64
 
 
 def new_framer(framing: str, responder: Responder) -> Framer:
@@ -30,6 +31,9 @@ class TcpConnection(Connection):
         super().__init__(port)
         self._framer = new_framer(port.settings.framing, port.responder)
         self._session = Session(port.name, tcp=True)
+        # Modbus TCP reads that were answered before, by their bytes after the transaction id. It is empty
+        # while anything is left over that a new frame must not overtake.
+        self._repeated: dict[bytes, RepeatedRead] = {}
         self._unread = b""
         self._client_is_behind = self._client_is_done = False
         # Replies that a fault holds back, and those behind them: when each is due, and its bytes.
@@ -52,11 +56,20 @@ class TcpConnection(Connection):
 
     def data_received(self, data: bytes) -> None:
         now = self.last_heard = monotonic_ns()
+        if (answer := self._repeated.get(data[2:])) and (pdu := answer(now)):
+            self.transport.write(data[:5] + bytes((len(pdu) + 1, data[6])) + pdu)
+            return
+        repeated, self._repeated = self._repeated, {}
         if len(data) > _TURN or self._unread or self._client_is_behind:
             self._unread += data
             self._take_turn()
             return
-        self._handle(self._framer.feed(data, now))
+        events = self._framer.feed(data, now)
+        self._handle(events)
+        is_held_up = self._waiting or self._client_is_behind
+        if isinstance(self._framer, MbapFramer) and self._framer.is_empty and not is_held_up:
+            self._repeated = repeated
+            self._remember_read(events)
         if self._waiting or self._framer.deadline:
             self._take_turn()
 
@@ -66,12 +79,19 @@ class TcpConnection(Connection):
         return True
 
     def pause_writing(self) -> None:
-        self._client_is_behind = True
+        self._client_is_behind, self._repeated = True, {}
         self.transport.pause_reading()
 
     def resume_writing(self) -> None:
         self._client_is_behind = False
         self._plan_turn(0)
+
+    def _remember_read(self, events: list[Event]) -> None:
+        match events:
+            case [Frame(unit, pdu) as frame] if answer := self._responder.repeated_read(frame):
+                if len(self._repeated) >= _MAX_REPEATED:
+                    self._repeated.clear()
+                self._repeated[self._framer.encode(unit, pdu)[2:]] = answer
 
     def _handle(self, events: list[Event]) -> None:
         for event in events:
