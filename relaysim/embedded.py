@@ -1,6 +1,7 @@
 """A bench inside the calling process, for tests of a Modbus master."""
 
 import asyncio
+import functools
 import os
 import tempfile
 import threading
@@ -11,6 +12,7 @@ from typing import Any, Self, TypeVar
 
 import uvloop
 
+from relaysim.behaviours.device_type import DeviceType, load_device_type
 from relaysim.bench.commands import BenchCommands
 from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.config.plan import BenchPlan
@@ -23,6 +25,7 @@ from relaysim.clock import Clock
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
 from relaysim.log import log, prepare_log
+from relaysim.profile.loading.loader import is_shipped
 from relaysim.transport.settings import parse_address
 
 T = TypeVar("T")
@@ -221,7 +224,7 @@ class Bench:
             config = {"ports": [link | self._port_keys]}
         document = Document(_plain(config), "bench") if isinstance(config, Mapping) else Document.read(Path(config))
         document.data |= {key: value for key, value in self._overrides.items() if value is not None}
-        return plan_bench(document)
+        return plan_bench(document, _device_type)
 
     async def _make_commands(self) -> BenchCommands:
         return BenchCommands(RunningBench(Clock() if self._manual_clock else None))
@@ -250,6 +253,14 @@ def _value(view: Mapping[str, Any]) -> Any:
     if view["type"] == "bit":
         return bool(view["value"])
     return view["label"] if view["label"] and not view["unit"] else view["value"]
+
+
+def _device_type(path: Path) -> DeviceType:
+    return _shipped_device_type(path) if is_shipped(path) else load_device_type(path)
+
+
+# A test suite starts a bench for each test, and loading a profile is most of that.
+_shipped_device_type = functools.cache(load_device_type)
 
 
 async def _advance(clock: Clock, seconds: float) -> None:

@@ -1,9 +1,6 @@
-from functools import partial
-
 import pytest
 
-from relaysim.bench.config.loader import plan_bench
-from tests.support.plants import GENSET, STANDBY, device_type, example
+from tests.support.plants import GENSET, STANDBY, example
 
 
 @pytest.fixture
@@ -17,9 +14,8 @@ def standby_file(tmp_path):
 
 
 @pytest.fixture
-def start(relaysim_bench, monkeypatch):
+def start(relaysim_bench):
     """Starts a bench on a manual clock, and lets it run for 30 s."""
-    monkeypatch.setattr("relaysim.embedded.plan_bench", partial(plan_bench, load=device_type))
 
     def started(config):
         bench = relaysim_bench(config=config, manual_clock=True)

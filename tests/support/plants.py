@@ -4,7 +4,7 @@ import functools
 
 import yaml
 
-from relaysim.bench.config.loader import load_device_type
+from relaysim.behaviours.device_type import load_device_type
 from tests.support.daemons import ROOT
 
 GENSET, STANDBY = ROOT / "configs/plant.yaml", ROOT / "configs/plant-standby.yaml"
