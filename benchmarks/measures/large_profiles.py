@@ -6,6 +6,7 @@ from statistics import median
 
 from benchmarks.markdown import Table
 from benchmarks.rig.lines import free_port
+from benchmarks.rig.profiles import write_profile
 from benchmarks.rig.reads import Reads
 from benchmarks.rig.rig import Rig, wait_until_ready
 from benchmarks.rig.slaves import opened
@@ -13,18 +14,10 @@ from benchmarks.rig.slaves import opened
 # The one-point profile shows what the rest of the start takes.
 _SIZES = (1, 2_500, 10_000, 30_000)
 _ROUNDS = 3
-# Each kind of point, and how many registers it takes.
-_KINDS = (
-    ("type: float, access: r, unit: V, default: 230.1", 2),
-    ("type: uint16, access: rw, scale: 0.1, unit: A, range: [0.5, 99.9], default: 80", 1),
-    ("type: uint16, access: rw, values: {0: star, 1: delta, 2: single phase}, default: star", 1),
-    ("type: bits16, access: r, bits: {0: overload, 1: phase loss, 2: wrong rotation}", 1),
-    ("type: uint32, access: r, unit: kWh, default: 95800", 2),
-)
 
 
 def measure(rig: Rig) -> Table:
-    profiles = {size: _write_profile(rig.path("profile.yaml"), size) for size in _SIZES}
+    profiles = {size: write_profile(rig.path("profile.yaml"), size) for size in _SIZES}
     starts: dict[int, list[tuple[float, float]]] = {size: [] for size in _SIZES}
     for size in rig.in_turn(_SIZES, _ROUNDS):
         starts[size].append(_start(rig, profiles[size]))
@@ -33,16 +26,6 @@ def measure(rig: Rig) -> Table:
         seconds, megabytes = zip(*runs, strict=True)
         rows.append([f"{size:,}", f"{median(seconds):.2f}", f"{max(megabytes):.0f}"])
     return Table("Large profiles", ["Points", "First reply, s", "Peak MB"], rows)
-
-
-def _write_profile(file: Path, size: int) -> Path:
-    lines, register = ["name: large", "points:"], 400001
-    for index in range(size):
-        keys, words = _KINDS[index % len(_KINDS)]
-        lines.append(f"  point_{index}: {{register: {register}, {keys}}}")
-        register += words
-    file.write_text("\n".join(lines))
-    return file
 
 
 def _start(rig: Rig, profile: Path) -> tuple[float, float]:

@@ -1,8 +1,9 @@
 /* The one master of every timed run: it sends ready-made queries in turn and notes when each reply begins.
  *
- *   client FD COUNT SECONDS PAUSE_US REPLY_BYTES QUERY_HEX...
+ *   client FD[,FD] COUNT SECONDS PAUSE_US REPLY_BYTES QUERY_HEX...
  *
- * FD is an open line or socket. It stops after COUNT exchanges or SECONDS, then prints a line for each:
+ * FD is an open line or socket; two of them are polled in turn.
+ * It stops after COUNT exchanges or SECONDS, then prints a line for each:
  * nanoseconds from the call of write() to the reply's first bytes, that call's own duration, and when it was made.
  * A missing or wrong reply ends it with status 1.
  */
@@ -55,7 +56,7 @@ int main(int argc, char **argv)
 {
     if (argc < 7)
         fail("too few arguments");
-    int fd = atoi(argv[1]), kinds = argc - 6;
+    int fds[2], slaves = sscanf(argv[1], "%d,%d", &fds[0], &fds[1]), kinds = argc - 6;
     long count = atol(argv[2]), pause = atol(argv[4]), done = 0;
     size_t reply_size = atol(argv[5]);
     struct query *queries = calloc(kinds, sizeof *queries);
@@ -65,11 +66,12 @@ int main(int argc, char **argv)
     for (int kind = 0; kind < kinds; kind++)
         parse(argv[6 + kind], &queries[kind]);
     struct timeval patience = {PATIENCE_SECONDS, 0};
-    int is_socket = !setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    int is_socket = !setsockopt(fds[0], SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
     size_t unit_at = is_socket ? 6 : 0;
 
     for (int64_t stop = now() + atof(argv[3]) * 1e9; done < count && now() < stop; done++) {
         const struct query *query = &queries[done % kinds];
+        int fd = fds[done % slaves];
         uint8_t reply[2 * MAX_FRAME];
         if (pause)
             usleep(pause);

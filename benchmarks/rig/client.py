@@ -25,7 +25,7 @@ class Client:
     def __init__(
         self,
         program: Path,
-        fd: int,
+        fd: int | tuple[int, int],
         reads: Reads,
         *,
         count: int = _MOST_EXCHANGES,
@@ -33,10 +33,12 @@ class Client:
         pause: float = 0,
         core: int | None = None,
     ) -> None:
-        numbers = (fd, count, seconds, round(pause * 1e6), reads.reply_size)
+        fds = fd if isinstance(fd, tuple) else (fd,)
+        numbers = (",".join(map(str, fds)), count, seconds, round(pause * 1e6), reads.reply_size)
         command = [str(program), *map(str, numbers), *(query.hex() for query in reads.queries)]
         self._output = tempfile.TemporaryFile()  # noqa: SIM115
-        self._child = subprocess.Popen(command, stdout=self._output, pass_fds=[fd])
+        self._child = subprocess.Popen(command, stdout=self._output, pass_fds=fds)
+        self.pid = self._child.pid
         if core is not None:
             os.sched_setaffinity(self._child.pid, {core})
 

@@ -18,6 +18,7 @@ class Process:
         with log.open("w") as output:
             self.started = time.monotonic()
             self._child = subprocess.Popen([str(word) for word in command], stdout=output, stderr=output)
+        self.pid = self._child.pid
 
     def __enter__(self) -> Self:
         return self

@@ -41,8 +41,15 @@ class Rig:
         file.write_text(json.dumps({"ports": ports, **keys}, indent=1))
         return file
 
-    def start_relaysim(self, bench: Path) -> Process:
-        return self.start(Path(sys.executable).with_name("relaysim"), "run", bench, "--control", self.path("control"))
+    def start_relaysim(self, bench: Path, control: Path | None = None, real_time: bool = False) -> Process:
+        command = (
+            Path(sys.executable).with_name("relaysim"),
+            "run",
+            bench,
+            "--control",
+            control or self.path("control"),
+        )
+        return self.start(*("chrt", "--fifo", 2) * real_time, *command)
 
     def in_turn(self, contestants: Sequence[T], rounds: int) -> Iterator[T]:
         """Each round starts one further on, so that drift and position favour nobody."""

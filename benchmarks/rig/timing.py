@@ -17,8 +17,13 @@ def ratios(exchanges: list[Exchange], baud: int) -> list[float]:
     return sorted(exchange.wait / silence(baud) for exchange in exchanges)
 
 
+def at(ordered: list[float], share: float) -> float:
+    """The value that this share of a sorted list does not exceed."""
+    return ordered[round(share * (len(ordered) - 1))]
+
+
 def summary(exchanges: list[Exchange], baud: int) -> list[str]:
     """The cells under HEADINGS."""
     ordered = ratios(exchanges, baud)
-    marks = [ordered[round(share * (len(ordered) - 1))] for share in (0, 0.5, 0.99, 1)]
+    marks = [at(ordered, share) for share in (0, 0.5, 0.99, 1)]
     return [f"{len(ordered):,}", f"{sum(ratio < 1 for ratio in ordered):,}", *(f"{mark:.3f}" for mark in marks)]
