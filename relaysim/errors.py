@@ -15,6 +15,8 @@ class NotFoundError(RelaysimError):
 
 @dataclass(frozen=True, order=True)
 class Place:
+    """A line of a file, or the file as a whole."""
+
     file: str
     line: int = 0
 
@@ -24,6 +26,8 @@ class Place:
 
 @dataclass(frozen=True, order=True)
 class Problem:
+    """An error or a note about one place in a user's file."""
+
     place: Place
     message: str
 
