@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/with-base
 	@$(BIN)/relaysim run $(ARGS)
 
+# The tests wait as well as compute, so three workers keep two cores busy.
 test: .venv/with-test
-	$(BIN)/pytest -n auto -m "not long" $(ARGS)
+	$(BIN)/pytest -n 3 -m "not long" $(ARGS)
 
 test-long: .venv/with-test
 	$(BIN)/pytest -m long $(ARGS)

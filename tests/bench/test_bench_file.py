@@ -239,6 +239,7 @@ EditorLoader.add_constructor(
 EditorLoader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
 
 
+@pytest.mark.long
 def test_the_json_schemas_accept_the_shipped_files_and_refuse_mistakes(cli):
     schemas = {kind: json.loads(cli("schema", *kind.split()).stdout) for kind in ("", "bench", "profile", "scenario")}
     for schema in schemas.values():

@@ -26,6 +26,7 @@ def load(bench, text):
     return call(bench, "load_snapshot", text, "s.yaml")
 
 
+@pytest.mark.long
 def test_a_restored_relay_still_trips_and_keeps_its_settings_over_a_restart(daemon, cli, tmp_path):
     arguments, file = ("--profile", "be1-851", "--tcp", 0, "--state-dir", tmp_path / "state"), tmp_path / "s.yaml"
     running = daemon(*arguments)

@@ -231,6 +231,7 @@ def test_a_store_from_a_later_release_is_left_alone(state):
     assert (state / "state.sqlite3").read_bytes() == before
 
 
+@pytest.mark.long
 def test_two_daemons_cannot_share_a_store(daemon, cli, state):
     arguments = ("--profile", "xbl-c41a", "--tcp", 0, "--state-dir", state)
     for _ in ("new", "existing"):
@@ -239,6 +240,7 @@ def test_two_daemons_cannot_share_a_store(daemon, cli, state):
         first.stop()
 
 
+@pytest.mark.long
 def test_a_full_disk_is_logged_and_caught_up_with(daemon, cli, tmp_path, state):
     arguments = ("--profile", "xbl-c41a", "--pty", tmp_path / "port", "--baud", 115200, "--state-dir", state)
     running = daemon(*arguments)
@@ -260,6 +262,7 @@ def test_a_full_disk_is_logged_and_caught_up_with(daemon, cli, tmp_path, state):
         assert master.read(41101, 100) == list(range(1100, 1200))
 
 
+@pytest.mark.long
 def test_reset_returns_a_device_to_its_defaults_running_or_not(daemon, cli, tmp_path, state):
     arguments = ("--profile", "be1-851", "--pty", tmp_path / "port", "--state-dir", state)
     for stop_first in (False, True):

@@ -115,6 +115,7 @@ def test_a_mistyped_command_gets_a_suggestion(cli):
     assert "did you mean status?" in cli("staus").stderr
 
 
+@pytest.mark.long
 def test_a_wheel_runs_outside_the_checkout(tmp_path, runtime_dir):
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(ROOT / "relaysim", source / "relaysim", ignore=shutil.ignore_patterns("__pycache__"))

@@ -65,7 +65,7 @@ def _query(dice, rig, request, master, tally):
         assert rig.ask(b"\x08\0\1\0\0", own, master) is None
     else:
         check_reply(request, reply)
-        tally["refused" if reply[0] & 0x80 else "granted"] += 1
+        tally["refused" if reply[0] & 0x80 else "answered"] += 1
 
 
 def _set(dice, running, point):

@@ -3,11 +3,13 @@ import pytest
 from tests.fuzz.campaign import run_cases
 from tests.fuzz.targets import READERS, WIRE_SIDE
 
+pytestmark = pytest.mark.long
+
 
 @pytest.mark.parametrize("target", WIRE_SIDE, ids=lambda target: target.__name__)
 def test_the_wire_side_answers_only_good_queries_and_never_fails(target):
     tally = run_cases(target, range(WIRE_SIDE[target][0]))
-    assert tally["granted"] + tally["replies"] > tally["inputs"] / 10, "the inputs no longer reach the devices"
+    assert tally["answered"] + tally["replies"] > tally["inputs"] / 10, "the inputs no longer reach the devices"
 
 
 @pytest.mark.parametrize("target", READERS, ids=lambda target: target.__name__)

@@ -6,12 +6,15 @@ The model is a list of deadlines, written from the manuals' descriptions and the
 import math
 import struct
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from tests.models.machine import low_first
 from tests.support.rig import Rig, shipped
+
+pytestmark = pytest.mark.long
 
 # In ms. No few of them add up to another, so two deadlines never meet.
 TRIP, OPEN, FAILURE, PULSE, RESET, FAIL, LONGEST = 503, 50, 171, 200, 1303, 607, 3719

@@ -1,5 +1,6 @@
 """The BE1-851: settings and their groups, password security, select before operate, and the poll block."""
 
+import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, invariant, rule
 
@@ -17,6 +18,8 @@ from tests.models.machine import (
     word,
     writes,
 )
+
+pytestmark = pytest.mark.long
 
 EXIT, PASSWORD, REQUEST, GROUP = 40001, 40002, 40006, 40036
 SWITCH, BREAKER, ASSIGNMENT = 40119, 40135, 40746

@@ -3,6 +3,7 @@
 import struct
 from typing import ClassVar
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
@@ -23,6 +24,8 @@ from tests.models.machine import (
     writes,
 )
 from tests.support.rig import Rig, shipped
+
+pytestmark = pytest.mark.long
 
 LOGIN, LOGOUT, ACCESS = 40500, 40517, 40520
 START_STOP, MODE_SELECT, MODE, STARTED = 47561, 47563, 47571, 47572

@@ -1,10 +1,13 @@
 """The DGC-2020: all-or-nothing writes of its settings, and where its commands leave the engine and the breakers."""
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, invariant, precondition, rule
 
 from tests.models.machine import RUNS, BaslerMachine, Value, low_first, one_of, read_only, word, writes
+
+pytestmark = pytest.mark.long
 
 BATTERY, DROPPED = 43506, 40025
 # For 12 V and for 24 V.

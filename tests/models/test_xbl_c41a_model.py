@@ -2,11 +2,14 @@
 
 import struct
 
+import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule
 
 from tests.models.machine import RUNS
 from tests.support.rig import Rig, shipped
+
+pytestmark = pytest.mark.long
 
 BITS, WORDS = 16384, 10240
 # By the function that reads it: an area's size, and the first digit of its numbers.

@@ -22,6 +22,7 @@ def test_the_package_holds_the_same_example():
     assert PLANT_BENCH.read_text() == GENSET.read_text()
 
 
+@pytest.mark.long
 def test_run_plant_plays_its_scenario_and_serves_the_diagram(daemon, cli, runtime_dir):
     daemon("--plant", "--pty", runtime_dir / "port", "--time-scale", 5, cwd=runtime_dir)
     result = cli("play", ROOT / "configs/scenarios/plant-coordination.yaml")
@@ -37,6 +38,7 @@ def test_run_plant_plays_its_scenario_and_serves_the_diagram(daemon, cli, runtim
     assert trips == [("feeder", "50TP trip"), ("main", "51P trip")]
 
 
+@pytest.mark.long
 def test_the_transfer_scenario(daemon, cli, standby_file, tmp_path):
     (tmp_path / "bench.yaml").write_text(yaml.dump(standby_file))
     daemon(tmp_path / "bench.yaml", "--time-scale", 20)
@@ -44,6 +46,7 @@ def test_the_transfer_scenario(daemon, cli, standby_file, tmp_path):
     assert result.returncode == 0, result.stdout + result.stderr
 
 
+@pytest.mark.long
 @pytest.mark.long
 def test_the_walk_through(daemon):
     play(blocks(ROOT / "docs/guides/plant.md", "console")[0], daemon("--plant"))
@@ -131,6 +134,7 @@ def test_what_the_plant_drives_is_not_stored(relaysim_bench, genset_file, tmp_pa
     )
 
 
+@pytest.mark.long
 def test_among_200_feeders_two_relays_in_series_see_a_fault_at_one_instant(relaysim_bench):
     config = plant_bench(200)
     config["plant"]["feeders"]["feeder_190"]["from"] = "bus_4"

@@ -120,6 +120,7 @@ def test_a_broken_record_is_refused_with_its_place_and_cause(tmp_path, suffix, o
         load_replay(record, ["IA", "IB", "IC"])
 
 
+@pytest.mark.long
 def test_the_command_trips_the_relay_and_gives_the_feeder_back(daemon, cli, tmp_path):
     port = daemon().output.split()[0]
     record = write_record(tmp_path / "fault.cfg", kind="BINARY", ratio=200)

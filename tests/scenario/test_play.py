@@ -55,6 +55,7 @@ def test_the_feeder_fault_with_a_master_that_recloses(port, cli):
     assert (result.returncode, result.stdout.splitlines()[-1].endswith(": 13 passed")) == (0, True), result.stdout
 
 
+@pytest.mark.long
 def test_the_low_oil_shutdown(port, cli):
     result = cli("play", SHIPPED / "genset-low-oil.yaml", "--json")
     assert (result.returncode, json.loads(result.stdout)["passed"]) == (0, True), result.stderr
@@ -62,6 +63,7 @@ def test_the_low_oil_shutdown(port, cli):
         assert master.read(40374) == [1]
 
 
+@pytest.mark.long
 def test_the_flaky_line(port, cli):
     replies = set()
     with RawLine(port) as line, in_background(lambda: replies.add(line.exchange(rtu("01 03 1CDB 0001"), timeout=0.2))):

@@ -2,6 +2,8 @@ import pytest
 
 from tests.soak.run import soak
 
+pytestmark = pytest.mark.long
+
 
 # pyserial's RFC 2217 client uses deprecated names of threading.
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")

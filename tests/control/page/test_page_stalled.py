@@ -5,6 +5,8 @@ import json
 import re
 from contextlib import closing
 
+import pytest
+
 from tests.support.masters import RawLine
 
 READ_125 = bytes.fromhex("0001 0000 0006 01 03 0000 007D")
@@ -13,6 +15,7 @@ REPLY = bytes.fromhex("0001 0000 00FD 01 03 FA") + bytes(250)
 QUERIES = 20_000
 
 
+@pytest.mark.long
 def test_a_stalled_page_loses_events_and_the_master_loses_nothing(daemon):
     running = daemon("--profile", "xbl-c41a", "--tcp", "0", "--http", "0")
     modbus_port, page_port = map(int, re.findall(r"127\.0\.0\.1:(\d+)", running.output))

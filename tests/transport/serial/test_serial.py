@@ -39,6 +39,7 @@ def test_a_real_port_gets_its_settings_and_is_tolerant_by_default(daemon, adapte
     assert adapter.line.exchange(QUERY[4:], len(REPLY)) == REPLY
 
 
+@pytest.mark.long
 def test_an_adapter_is_waited_for_pulled_and_reopened(daemon, adapter, tmp_path):
     devices = "devices: [{profile: xbl-c41a, unit: 1}]"
     bench = f"ports: [{{serial: {adapter.path}, {devices}}}, {{pty: {tmp_path}/other, {devices}}}]"
