@@ -1,13 +1,13 @@
 """Devices and points as the plain data that the API, the commands and the page show."""
 
 import contextlib
-import functools
 import itertools
 import math
 import time
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from relaysim.bench.running.bus_device import BusDevice
 from relaysim.bench.running.device import RunningDevice
@@ -31,6 +31,8 @@ Touches = Sequence[tuple[Access, int]]
 
 _POLLED_WITHIN = 5 * SECOND
 _DEFAULT_PANEL_SIZE = 8
+# Weak, so that a profile which a reload has replaced is freed.
+_ALARM_LAMPS: WeakKeyDictionary[Profile, list[tuple[PanelItem, PointOrBit]]] = WeakKeyDictionary()
 
 
 def wall_time(monotonic_ns: int) -> float | None:
@@ -161,11 +163,11 @@ def device_view(running: RunningDevice, bus_devices: Sequence[BusDevice]) -> Jso
 
 def lit_alarms(device: Device) -> list[Json]:
     """The lit lamps that say that the device has tripped or has an alarm."""
-    lamps = _alarm_lamps(device.profile)
+    if (lamps := _ALARM_LAMPS.get(device.profile)) is None:
+        lamps = _ALARM_LAMPS[device.profile] = _alarm_lamps(device.profile)
     return [{"caption": _caption(item, at), "colour": item.colour} for item, at in lamps if _is_lit(device, item, at)]
 
 
-@functools.lru_cache(maxsize=32)
 def _alarm_lamps(profile: Profile) -> list[tuple[PanelItem, PointOrBit]]:
     lamps = []
     for item in profile.panel.lamps if profile.panel else ():

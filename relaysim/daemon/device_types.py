@@ -65,7 +65,7 @@ class _PacedFile(io.BytesIO):
     """Hands over its bytes in small pieces, and lets the loop's thread run between them."""
 
     def peek(self, size: int) -> bytes:
-        time.sleep(0.0001)
+        time.sleep(0.0005)
         return bytes(self.getbuffer()[self.tell() :][:_PIECE_BYTES])
 
 

@@ -164,7 +164,11 @@ class Point:
         value = self.to_value(raw)
         if isinstance(value, str):
             return value
-        return NOT_APPLICABLE if math.isnan(value) else f"{value} {self.unit}".rstrip()
+        return NOT_APPLICABLE if math.isnan(value) else self._with_unit(str(value))
+
+    def _with_unit(self, number: str) -> str:
+        """The unit 1 says that there is none, and would read as part of the number."""
+        return number if self.unit in ("", "1") else f"{number} {self.unit}"
 
     def show_limits(self) -> str:
         """What a write may carry, or "" if anything goes."""
@@ -175,7 +179,7 @@ class Point:
             for code, label in self.values.items()
             if not any(low <= float(code) <= high for low, high in self.spans)
         ]
-        return ", ".join(filter(None, [f"{' or '.join(ranges)} {self.unit}".strip() if ranges else "", *extras]))
+        return ", ".join(filter(None, [self._with_unit(" or ".join(ranges)) if ranges else "", *extras]))
 
     def parse(self, written: object) -> Raw:
         """Read a label, text, bit names or an engineering value. The range is not checked."""

@@ -8,7 +8,9 @@ import weakref
 
 import pytest
 
+from relaysim import Bench
 from relaysim.daemon.pauses import Collector
+from relaysim.profile.model import Profile
 from tests.support.benches import write
 from tests.support.masters import Master
 
@@ -86,3 +88,11 @@ def test_a_replaced_device_is_freed_without_the_collector(relaysim_bench, profil
         assert gc.collect() < 100
     finally:
         gc.enable()
+
+
+def test_a_profile_that_is_no_longer_served_is_freed(tmp_path):
+    with Bench(write(tmp_path / "p.yaml", "title: Gone\npoints: {level: {register: 40001}}")) as bench:
+        assert (bench.get("p", "level"), bench.status()["devices"][0]["title"]) == (0, "Gone")
+    del bench
+    gc.collect()
+    assert [each for each in gc.get_objects() if type(each) is Profile and each.title == "Gone"] == []

@@ -182,3 +182,8 @@ def test_two_runs_of_one_name_are_told_to_take_two_names(errors, load):
 def test_a_step_that_cannot_be_counted_is_refused(errors, keys):
     (found,) = errors(f"points:\n  a: {{register: 40001, {keys}}}")
     assert "cannot move in steps" in str(found)
+
+
+def test_the_unit_1_is_not_shown_as_a_digit(load):
+    point = load("points: {ratio: {register: 40001, unit: 1, range: [0, 20]}}").points["ratio"]
+    assert (point.show(11), point.show_limits()) == ("11", "0 to 20")
