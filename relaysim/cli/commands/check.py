@@ -31,7 +31,7 @@ from relaysim.scenario.schema import ScenarioSpec
 @click.option("--http-token", metavar="TOKEN", envvar="RELAYSIM_HTTP_TOKEN", help="The token that `run` will be given.")
 @json_option
 def command(files: tuple[str, ...], http_token: str | None, as_json: bool) -> None:
-    """Check a bench, profile, scenario or snapshot file, and list all of its errors."""
+    """Check a bench, profile, scenario or snapshot file. It lists all of the file's errors."""
     problems: list[Problem] = []
     verdicts = {}
     for file in files:

@@ -8,7 +8,7 @@ from relaysim.control.client import Client
 @click.command("reload")
 @remote
 def command(client: Client, as_json: bool) -> None:
-    """Have the daemon read its bench file and profiles again, and wait for the result.
+    """Apply an edited bench file or profile, and wait for the result.
 
     If a file has an error or a port cannot be opened, the daemon goes on as it was, and this command prints why and
     exits 1.

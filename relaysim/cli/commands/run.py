@@ -58,7 +58,7 @@ _COMMAND_LINE = "command line"
 @click.option("--log-level", metavar="LEVEL", help="debug, info, warning or error (info).")
 @click.option("--log-traffic", is_flag=True, help="Log every query.")
 def command(bench: Path | None, plant: bool, profile: str | None, unit: str | None, **flags: Any) -> None:
-    """Serve a bench file, one device, the example plant, or a demo of all four devices.
+    """Serve a bench file, one device, the example plant or a demo.
 
     It runs until Ctrl-C or SIGTERM. SIGHUP reloads the bench file and its profiles.
     A PORT may be a range, such as 5020-5039. Defaults are in brackets.

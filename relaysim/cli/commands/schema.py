@@ -23,7 +23,7 @@ _LIMITS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "ex
 @click.command("schema")
 @click.argument("kind", type=click.Choice(list(_KINDS), case_sensitive=False), required=False)
 def command(kind: str | None) -> None:
-    """Print JSON Schema, by which an editor completes and checks files. Without KIND it covers all three."""
+    """Print the JSON Schema of the files, for an editor. Without KIND it covers all three kinds."""
     specs = [_KINDS[kind]] if kind else list(_KINDS.values())
     needed: list[type[Spec]] = [*specs, SignalSpec, *[PlantSpec] * (BenchSpec in specs)]
     references, schema = models_json_schema([(spec, "validation") for spec in needed])

@@ -13,7 +13,7 @@ from relaysim.files.writing import write_text
 
 @click.group("snapshot")
 def command() -> None:
-    """Save the bench's settings, inputs and counters as YAML, or restore them."""
+    """Save or restore the bench's settings, inputs and counters."""
 
 
 @command.command("save")

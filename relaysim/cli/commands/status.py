@@ -9,7 +9,7 @@ from relaysim.control.client import Client
 @click.command("status")
 @remote
 def command(client: Client, as_json: bool) -> None:
-    """Show the ports and devices, with their counters and alarms, the faults in force, and failing storage."""
+    """Show the ports and devices. It includes counters, alarms, the faults in force and failing storage."""
     status = client.call("GET", "status")
     if as_json:
         print_json(status)
