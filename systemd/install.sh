@@ -61,7 +61,9 @@ install_service() {
     trap 'rm -rf "$release"; rmdir --ignore-fail-on-non-empty "$PREFIX"' EXIT
     build_release "$release"
     if [[ -e $BENCH || -L $BENCH ]]; then
-        "$release/bin/relaysim" check "$BENCH" || fail "nothing was changed; mend $BENCH and run this again"
+        # The service may get the page's token from its environment, which this script does not have.
+        RELAYSIM_HTTP_TOKEN=unseen "$release/bin/relaysim" check "$BENCH" ||
+            fail "nothing was changed; mend $BENCH and run this again"
     else
         install -D -m 644 "$PROJECT/systemd/bench.yaml" "$BENCH"
     fi
