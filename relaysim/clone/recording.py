@@ -101,5 +101,5 @@ def _number(point: Point, words: Mapping[int, int]) -> object:
     if data is None:
         return None
     raw = point.format.decode(data)
-    value = written_value(point.resolve(lambda _: None), point.format.encode(raw))
+    value = written_value(point.resolve(lambda _: None), data)
     return value if value in (None, "n/a") else point.to_value(raw)

@@ -140,7 +140,8 @@ class DecimalFormat(Format):
     """Basler's double and triple precision: base 10000, high part first."""
 
     def encode(self, raw: Raw) -> bytes:
-        rest, parts = int(raw), []
+        # Registers with a part above 9999 can decode to more than the format holds.
+        rest, parts = min(int(raw), int(self.high)), []
         for _ in range(self.words - 1):
             rest, part = divmod(rest, 10000)
             parts.append(part)

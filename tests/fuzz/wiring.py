@@ -48,7 +48,7 @@ def wiring(dice, tally):
     chosen, usual = list(behaviours)[index], wired_points(base.behaviours[index][1])
     points = {"odd": _retyped(dice, 0) | _oddities(dice)}
     for _ in range(dice.choice([1, 1, 1, 2])):
-        if dice.random() < 0.3:
+        if dice.random() < 0.3 or not behaviours[chosen]:
             point = dice.choice(usual).name.partition("@")[0]
             points[point] = (
                 _CLEARED | dice.choice([_retyped(dice, len(points)), {"values": None}, {}]) | _oddities(dice)

@@ -118,3 +118,8 @@ def test_an_engineering_value_gives_back_its_raw_number(raw, scale, offset):
 @pytest.mark.parametrize(("kind", "registers"), [("dp", "0000 2710"), ("tp", "0000 2710 0000"), ("uint8", "0100")])
 def test_registers_that_are_no_value_have_a_flaw(kind, registers):
     assert format_named(kind).flaw(bytes.fromhex(registers))
+
+
+def test_a_dp_value_with_a_part_above_9999_encodes_as_the_largest():
+    dp = format_named("dp")
+    assert dp.encode(dp.decode(b"\xff" * 4)) == bytes.fromhex("FFFF 270F")
