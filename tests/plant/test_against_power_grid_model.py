@@ -1,5 +1,6 @@
 """Random radial networks, solved here and by power-grid-model, which shares no code with relaysim."""
 
+import functools
 import math
 import random
 
@@ -128,6 +129,24 @@ def fault(bus, kind, ohms=0):
     }
 
 
+@functools.cache
+def impedance_factor():
+    """Later releases of power-grid-model also put FACTOR into a source's impedance, so this asks which it does."""
+    utility = {"fault_mva": 100, "x_r": 10, "z0_ratio": 1}
+    plant = {"buses": {"b0": 13800}, "utility": utility, "feeders": {}, "transformers": {}}
+    result = theirs(plant, fault=[fault("b0", "abc")]).calculate_short_circuit()
+    factor = FACTOR * 100e6 / (math.sqrt(3) * 13800) / result["fault"]["i_f"][0][0]
+    assert factor in (pytest.approx(1), pytest.approx(FACTOR))
+    return factor
+
+
+def their_faults(plant, faults, sources=()):
+    factor, utility = impedance_factor(), plant["utility"]
+    plant = plant | {"utility": utility | {"fault_mva": utility["fault_mva"] * factor}}
+    sources = [source | {"sk": source["sk"] * factor} for source in sources]
+    return theirs(plant, sources, fault=faults).calculate_short_circuit()
+
+
 def branches(plant, result):
     for section, kind in (("feeders", "line"), ("transformers", "transformer")):
         yield from zip(plant[section], result.get(kind, ()), strict=True)
@@ -181,7 +200,7 @@ def test_a_fault_on_any_bus_fed_by_the_utility_and_a_generator(kind):
             conditions.supplies["set"] = Supply(FACTOR, 60)
             machine = {"sk": 1e6 / (0.12 * math.hypot(1, 1 / 20)), "rx_ratio": 1 / 20, "z01_ratio": 0.4}
             sources = [{"bus": "b4", "u_ref": 1, "u_ref_angle": -math.radians(lags["b4"]), **machine}]
-        result = theirs(plant, sources, fault=[fault(bus, kind, ohms)]).calculate_short_circuit()
+        result = their_faults(plant, [fault(bus, kind, ohms)], sources)
         assert_same_faults(plant, ours(plant, conditions), result)
 
 
@@ -191,5 +210,5 @@ def test_two_faults_at_once(kind):
         plant, _ = random_plant(seed)
         faults = dict.fromkeys(["b3", "b7"], kind)
         conditions = Conditions(set(), {"utility": Supply(FACTOR, 60)}, dict.fromkeys(plant["loads"], 0j), faults)
-        result = theirs(plant, fault=[fault(bus, kind) for bus in faults]).calculate_short_circuit()
+        result = their_faults(plant, [fault(bus, kind) for bus in faults])
         assert_same_faults(plant, ours(plant, conditions), result)
