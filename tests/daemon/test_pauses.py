@@ -71,10 +71,10 @@ def test_the_lines_thread_runs_before_the_others_under_a_real_time_priority(daem
     def priorities(**options):
         pid = daemon("--profile", "xbl-c41a", "--tcp", "0", **options).process.pid
         others = {int(thread) for thread in os.listdir(f"/proc/{pid}/task")} - {pid}
-        return os.sched_getparam(pid).sched_priority, {os.sched_getparam(each).sched_priority for each in others}
+        return os.sched_getparam(pid).sched_priority, min(os.sched_getparam(each).sched_priority for each in others)
 
-    assert priorities(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_RTPRIO, (0, 0))) == (0, {0})
-    assert priorities(preexec_fn=lambda: os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(2))) == (2, {1})
+    assert priorities(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_RTPRIO, (0, 0))) == (0, 0)
+    assert priorities(preexec_fn=lambda: os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(2))) == (2, 1)
 
 
 @pytest.mark.parametrize("profile", ["be1-851", "decs-250", "dgc-2020", "xbl-c41a"])

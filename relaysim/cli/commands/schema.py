@@ -21,9 +21,9 @@ _LIMITS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "ex
 
 
 @click.command("schema")
-@click.argument("kind", type=click.Choice(list(_KINDS), case_sensitive=False), required=False)
+@click.argument("kind", metavar="[KIND]", type=click.Choice(list(_KINDS), case_sensitive=False), required=False)
 def command(kind: str | None) -> None:
-    """Print the JSON Schema of the files, for an editor. Without KIND it covers all three kinds."""
+    """Print the JSON Schema of the files, for an editor. KIND is bench, profile or scenario; by default all."""
     specs = [_KINDS[kind]] if kind else list(_KINDS.values())
     needed: list[type[Spec]] = [*specs, SignalSpec, *[PlantSpec] * (BenchSpec in specs)]
     references, schema = models_json_schema([(spec, "validation") for spec in needed])
