@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 # The collector looks through this many objects in well under a millisecond.
 _FEW_OBJECTS = 5000
-# How far memory may grow, through devices that reloads have replaced, before one long pause frees them.
-_MOST_GROWTH = 1.25
+# How far memory may grow, through reference cycles that reloads leave behind, before one long pause frees them.
+_MOST_GROWTH = 1.5
 
 
 class Collector:
