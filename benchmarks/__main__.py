@@ -16,6 +16,7 @@ from benchmarks.measures import (
     plant_size,
     replug,
     reply_timing,
+    stalls,
     tcp_rate,
 )
 from benchmarks.rig.rig import Rig
@@ -23,6 +24,7 @@ from benchmarks.rig.rig import Rig
 _MEASURES = {
     "timing": reply_timing.measure,
     "loaded": loaded.measure,
+    "stalls": stalls.measure,
     "tcp": tcp_rate.measure,
     "one-device": one_device.measure,
     "full-buses": full_buses.measure,

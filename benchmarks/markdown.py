@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Table:
+    """A titled table, which prints as Markdown."""
+
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]

@@ -3,7 +3,6 @@
 import itertools
 import shutil
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +12,8 @@ from threading import Event
 
 from playwright.sync_api import sync_playwright
 from pymodbus.client import ModbusTcpClient
+
+from benchmarks.rig.rig import RELAYSIM
 
 _OFFLINE = (
     *("--disable-background-networking", "--disable-component-update"),
@@ -42,8 +43,7 @@ def repeated(action: Callable[[int], object], seconds: float) -> Iterator[None]:
 
 
 def command(control: Path, *words: str) -> None:
-    relaysim = Path(sys.executable).with_name("relaysim")
-    subprocess.run([relaysim, *words, "--control", control], stdout=subprocess.DEVNULL, check=True)
+    subprocess.run([*RELAYSIM, *words, "--control", control], stdout=subprocess.DEVNULL, check=True)
 
 
 @contextmanager

@@ -13,6 +13,8 @@ T = TypeVar("T")
 
 
 class Process:
+    """A child that logs to a file, and is stopped at the end of a `with` block."""
+
     def __init__(self, command: Sequence[object], log: Path) -> None:
         self._log = log
         with log.open("w") as output:

@@ -14,10 +14,14 @@ from benchmarks.rig.process import Process
 
 T = TypeVar("T")
 
+RELAYSIM = (Path(sys.executable).with_name("relaysim"),)
+
 _SOURCES = Path(__file__).parents[1] / "native"
 
 
 class Rig:
+    """What every measure is given: a scratch folder, the C programs, and a way to start slaves."""
+
     def __init__(self, folder: Path, quick: bool, plot: Path | None) -> None:
         self.quick = quick
         self.plot = plot
@@ -41,14 +45,10 @@ class Rig:
         file.write_text(json.dumps({"ports": ports, **keys}, indent=1))
         return file
 
-    def start_relaysim(self, bench: Path, control: Path | None = None, real_time: bool = False) -> Process:
-        command = (
-            Path(sys.executable).with_name("relaysim"),
-            "run",
-            bench,
-            "--control",
-            control or self.path("control"),
-        )
+    def start_relaysim(
+        self, bench: Path, control: Path | None = None, real_time: bool = False, program: Sequence[object] = RELAYSIM
+    ) -> Process:
+        command = (*program, "run", bench, "--control", control or self.path("control"))
         return self.start(*("chrt", "--fifo", 2) * real_time, *command)
 
     def in_turn(self, contestants: Sequence[T], rounds: int) -> Iterator[T]:

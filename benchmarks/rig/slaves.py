@@ -21,6 +21,8 @@ METERING = {"dgc-2020": 20, "be1-851": 9725, "decs-250": 7250, "xbl-c41a": 0}
 
 @dataclass(frozen=True)
 class Running:
+    """A started slave, and the master's end of its line or connection."""
+
     process: Process
     fd: int
     # Of the registers to read.
@@ -29,6 +31,8 @@ class Running:
 
 @dataclass(frozen=True)
 class Peer:
+    """Another maker's slave, or a floor."""
+
     name: str
     command: tuple[object, ...]
     address = 0
@@ -48,6 +52,8 @@ class Peer:
 
 @dataclass(frozen=True)
 class Relaysim:
+    """relaysim with one device of a shipped profile."""
+
     name: str
     profile: str = "dgc-2020"
     # As `serial`, it opens a PTY that it is given, as the peers do; as `pty`, it makes its own.

@@ -6,7 +6,7 @@ import sys
 import pytest
 import yaml
 
-from benchmarks.measures.plant_size import plant_bench
+from benchmarks.rig.plants import plant_bench
 from relaysim.control.client import Client
 from relaysim.daemon.demo import PLANT_BENCH
 from tests.support.daemons import ROOT, wait_for
