@@ -18,20 +18,21 @@ _YARDSTICKS = ("libmodbus", "pymodbus")
 def measure(rig: Rig) -> Table:
     slaves: list[Slave] = [*each_profile(), *peers(rig), uvloop_floor(), floor(rig)]
     cores = sorted(os.sched_getaffinity(0))
-    # Left to itself, the scheduler moves between these two, and the rate jumps with it.
-    client_cores = {"two": cores[-1], "one": cores[0]} if len(cores) > 1 else {"one": cores[0]}
+    # The slave's cores and the client's. Unpinned, the scheduler moves between the other two placings.
+    placings = {"two": (cores[:1], cores[-1:]), "unpinned": (cores, cores)} if len(cores) > 1 else {}
+    placings["one"] = cores[:1], cores[:1]
     rates: dict[tuple[str, str], list[float]] = defaultdict(list)
     with ExitStack() as stack:
         servers = {slave.name: stack.enter_context(on_tcp(rig, slave)) for slave in slaves}
         for slave in slaves:
             slave.settle(servers[slave.name].process)
-            servers[slave.name].process.pin(cores[0])
-        for placing, name in rig.in_turn([(placing, name) for placing in client_cores for name in servers], _ROUNDS):
+        for placing, name in rig.in_turn([(placing, name) for placing in placings for name in servers], _ROUNDS):
+            servers[name].process.pin(placings[placing][0])
             reads = Reads(servers[name].address, 125, tcp=True)
-            client = Client(rig.client, servers[name].fd, reads, seconds=_SECONDS, core=client_cores[placing])
+            client = Client(rig.client, servers[name].fd, reads, seconds=_SECONDS, cores=placings[placing][1])
             rates[placing, name].append(per_second(client.exchanges()))
     rows = []
-    for placing in client_cores:
+    for placing in placings:
         for name in servers:
             runs = rates[placing, name]
             shares = [f"{median(runs) / median(rates[placing, other]):.2f}" for other in _YARDSTICKS]

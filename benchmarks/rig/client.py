@@ -3,6 +3,7 @@
 import os
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -31,7 +32,7 @@ class Client:
         count: int = _MOST_EXCHANGES,
         seconds: float = 60,
         pause: float = 0,
-        core: int | None = None,
+        cores: Sequence[int] = (),
     ) -> None:
         fds = fd if isinstance(fd, tuple) else (fd,)
         numbers = (",".join(map(str, fds)), count, seconds, round(pause * 1e6), reads.reply_size)
@@ -39,8 +40,8 @@ class Client:
         self._output = tempfile.TemporaryFile()  # noqa: SIM115
         self._child = subprocess.Popen(command, stdout=self._output, pass_fds=fds)
         self.pid = self._child.pid
-        if core is not None:
-            os.sched_setaffinity(self._child.pid, {core})
+        if cores:
+            os.sched_setaffinity(self._child.pid, cores)
 
     def __enter__(self) -> Self:
         return self

@@ -48,9 +48,9 @@ class Process:
     def signal(self, number: int) -> None:
         self._child.send_signal(number)
 
-    def pin(self, core: int) -> None:
+    def pin(self, cores: Sequence[int]) -> None:
         for thread in os.listdir(f"/proc/{self._child.pid}/task"):
-            os.sched_setaffinity(int(thread), {core})
+            os.sched_setaffinity(int(thread), cores)
 
     def cpu_seconds(self) -> float:
         """Of all its threads, and finer than the 10 ms ticks of /proc."""
