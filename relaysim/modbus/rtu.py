@@ -4,6 +4,7 @@ import bisect
 
 from relaysim.modbus.checksums import crc16, crc_starts, with_crc
 from relaysim.modbus.framing import MILLISECOND, SECOND, Drop, Event, Frame, silence_time
+from relaysim.modbus.pdu import READ_TABLES
 from relaysim.modbus.recognition import (
     MAX_FRAME,
     MIN_FRAME,
@@ -35,13 +36,17 @@ class RtuFramer(RtuEncoding):
 
     With a `patience` (ns) above 0 it is tolerant: an unfinished frame is kept that long in case its
     rest follows, and bytes 00 around a frame, which is how some drivers report a break, are ignored.
+
+    A whole read is given out up to `lead` ns before its silence ends, so that the reply can be ready by then.
+    Any other frame waits for the end, since a byte that follows must keep it from being carried out.
     """
 
-    def __init__(self, baud: int, patience: int = 0, is_wide: IsWide = never_wide) -> None:
+    def __init__(self, baud: int, patience: int = 0, is_wide: IsWide = never_wide, lead: int = 0) -> None:
         self._is_wide = is_wide
         self.deadline: int | None = None
         self._silence = silence_time(baud)
         self._patience = patience
+        self._lead = lead
         self._buffer = bytearray()
         # Where each burst begins in the buffer; any of them may be the start of a frame.
         self._starts: list[int] = []
@@ -71,7 +76,9 @@ class RtuFramer(RtuEncoding):
         return events
 
     def expire(self, now: int) -> list[Event]:
-        if self.deadline is None or now < self.deadline:
+        if self.deadline is None or now < self.deadline - self._lead:
+            return []
+        if now < self.deadline and not _is_whole_read(self._buffer):
             return []
         self.deadline = None
         is_last_chance = now >= self._last_byte + self._patience
@@ -150,6 +157,10 @@ def describe_debris(data: bytes) -> Drop:
 
 def _is_frame(data: bytes) -> bool:
     return MIN_FRAME <= len(data) <= MAX_FRAME and not crc16(data)
+
+
+def _is_whole_read(data: bytearray) -> bool:
+    return len(data) == request_length(data) > 0 and data[1] in READ_TABLES and not crc16(data)
 
 
 def _without_breaks(frame: bytes, is_wide: IsWide) -> bytes:

@@ -179,3 +179,23 @@ def test_a_query_after_any_noise_is_heard(noise, patience):
 def test_one_flipped_bit_never_passes(frame, bit):
     damaged = (int.from_bytes(frame) ^ 1 << bit % (8 * len(frame))).to_bytes(len(frame))
     assert [type(event) for event in run(RtuFramer(9600), [damaged], silence_time(9600))] == [Drop]
+
+
+@pytest.mark.parametrize("patience", [0, 50 * MS])
+def test_a_read_is_given_out_ahead_but_keeps_the_end_of_its_silence(patience):
+    framer, end = RtuFramer(9600, patience, lead=MS // 2), silence_time(9600)
+    framer.feed(QUERY, 0)
+    assert framer.expire(end - MS // 2 - 1) == []
+    assert framer.expire(end - MS // 2) == [Frame(1, QUERY[1:-2], end)]
+    assert (framer.deadline, framer.expire(end)) == (None, [])
+
+
+@pytest.mark.parametrize(
+    "data",
+    ["01 06 00 01 00 03 98 0B", "01 05 00 AC FF 00 4C 1B", "01 03 00 00 00 01 84 0B", "01 03 00 00 00 01 84", "01"],
+)
+def test_nothing_but_a_whole_read_is_judged_before_its_silence_ends(data):
+    framer, end = RtuFramer(9600, lead=MS // 2), silence_time(9600)
+    framer.feed(bytes.fromhex(data), 0)
+    assert framer.expire(end - 1) == []
+    assert [type(event) for event in framer.expire(end)] == [Drop if data[3:5] in ("03", "") else Frame]

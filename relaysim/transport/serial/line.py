@@ -20,6 +20,8 @@ _MAX_WAITING_REPLIES = 64
 _MAX_BACKLOG = 600
 # A core that sleeps through a whole silence wakes late and cold, so it stays awake for this many ns before a deadline.
 _WARM_UP = 250_000
+# Waking and answering a read can take this many ns, so that is begun before the silence ends.
+_LEAD = 500_000
 _ECHO_ADVICE = "our own replies come back, so the adapter hears itself; they are now ignored, but set `echo: true`"
 
 
@@ -122,7 +124,7 @@ class Line:
     def _new_framer(self) -> Framer:
         settings = self._settings
         if settings.framing == "rtu":
-            return RtuFramer(settings.baud, settings.patience, self._responder.is_wide)
+            return RtuFramer(settings.baud, settings.patience, self._responder.is_wide, lead=_LEAD)
         return AsciiFramer()
 
     def _forget_echo(self) -> None:
@@ -136,10 +138,10 @@ class Line:
         # Taken before the read, so that silence is declared only for a time that the read has covered.
         now = monotonic_ns()
         self._read_now()
-        self._handle(self._framer.expire(now), silent_until=now)
+        self._handle(self._framer.expire(now))
         self._send_and_wait()
 
-    def _handle(self, events: list[Event], silent_until: int = 0) -> None:
+    def _handle(self, events: list[Event]) -> None:
         for event in events:
             if isinstance(event, Drop):
                 self._responder.dropped(event)
@@ -153,24 +155,19 @@ class Line:
                     self._responder.dropped(Drop("master-settings", self._mismatch, data))
                     continue
             if reply := self._responder.answer(event, self._session):
-                self._send(reply, event, silent_until if len(events) == 1 else 0)
+                self._send(reply, event)
 
-    def _send(self, reply: Reply, query: Frame, silent_until: int) -> None:
+    def _send(self, reply: Reply, query: Frame) -> None:
         if reply.hang_up:
             self._hang_up()
             return
-        now, data = monotonic_ns(), self._framer.encode(reply.unit, reply.pdu)
-        due = query.ended + reply.delay
         if not self._echo:
-            self._detector.add_probe(reply, self._framer, max(due, now))
-        is_intact = not (reply.damage or reply.late)
-        # The usual reply is due already, and would only lose time in the outbox.
-        if is_intact and due <= silent_until and not (self._outbox or self._paced):
-            self._write(data, monotonic_ns())
-        else:
-            self._queue(reply, query.ended)
-        if is_intact:
-            self._detector.watch(data, max(due, now), equals_query=reply.pdu == query.pdu)
+            due = max(query.ended + reply.delay, monotonic_ns())
+            self._detector.add_probe(reply, self._framer, due)
+            if not (reply.damage or reply.late):
+                data = self._framer.encode(reply.unit, reply.pdu)
+                self._detector.watch(data, due, equals_query=reply.pdu == query.pdu)
+        self._queue(reply, query.ended)
 
     def _queue(self, reply: Reply, query_ended: int) -> None:
         if len(self._outbox) >= _MAX_WAITING_REPLIES:
@@ -197,19 +194,19 @@ class Line:
             self._responder.too_soon()
 
     def _send_and_wait(self) -> None:
-        deadline = self._framer.deadline
+        wake = self._framer.deadline and self._framer.deadline - _LEAD
         while self._outbox:
             outgoing = min(self._outbox, key=lambda each: each.parts[0][0])
             due, now = outgoing.parts[0][0], monotonic_ns()
             if due > now:
-                deadline = min(due, deadline or due)
+                wake = min(due - _WARM_UP, wake or due)
                 break
             outgoing.yields_to_master = False
             data = outgoing.parts.popleft()[1]
             if not self._write(data, now) or not outgoing.parts:
                 self._outbox.remove(outgoing)
         # Within the last stretch this time has passed, so the loop keeps turning and serves the other ports too.
-        self._timer.set(deadline and deadline - _WARM_UP)
+        self._timer.set(wake)
 
     def _write(self, data: bytes, now: int) -> bool:
         try:
