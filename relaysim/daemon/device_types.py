@@ -1,8 +1,10 @@
 """Loads the profiles of a reload without taking the interpreter from the line."""
 
+import contextlib
 import io
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from relaysim.behaviours.device_type import DeviceType, load_device_type, wire
@@ -12,7 +14,7 @@ from relaysim.profile.loading.loader import load_profile
 from relaysim.profile.model import Profile
 
 # Unpickling this much holds the interpreter for about 0.1 ms.
-_PIECE_BYTES = 2048
+_PIECE_BYTES = 4096
 
 
 class DeviceTypes:
@@ -22,8 +24,18 @@ class DeviceTypes:
         self._earlier: dict[Path, DeviceType] | None = None
         self._loaded: dict[Path, DeviceType] = {}
 
-    def begin_reload(self) -> None:
+    @contextlib.contextmanager
+    def reloading(self) -> Iterator[None]:
+        """Keeps only the profiles that are loaded inside."""
         self._earlier, self._loaded = self._loaded, {}
+        try:
+            yield
+        except BaseException:
+            # The load may have stopped before it came to some profiles that are still being served.
+            self._loaded = self._earlier | self._loaded
+            raise
+        finally:
+            self._earlier = {}
 
     def load(self, path: Path) -> DeviceType:
         """Raises InputError."""
@@ -51,36 +63,25 @@ def _read_in_child(path: Path) -> Profile:
     import subprocess
 
     # -P keeps the working folder off the child's import path.
-    child = subprocess.run([sys.executable, "-P", "-m", __name__, path], capture_output=True, stdin=subprocess.DEVNULL)
-    if child.returncode:
-        # The program may have been upgraded or removed under the running daemon.
+    command = [sys.executable, "-P", "-m", "relaysim.daemon.profile_reader", str(path)]
+    try:
+        with subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as child:
+            assert child.stdout
+            result: Profile | InputError = pickle.load(_PacedPipe(io.FileIO(child.stdout.fileno(), closefd=False)))
+    except (OSError, EOFError, pickle.UnpicklingError):
+        # The program may have been removed under the running daemon.
         return load_profile(path)
-    result: Profile | InputError = pickle.load(_PacedFile(child.stdout))
     if isinstance(result, InputError):
         raise result
     return result
 
 
-class _PacedFile(io.BytesIO):
+class _PacedPipe(io.BufferedReader):
     """Hands over its bytes in small pieces, and lets the loop's thread run between them."""
 
-    def peek(self, size: int) -> bytes:
+    def peek(self, size: int = 0, /) -> bytes:
+        # A read lets go of the interpreter too, but too briefly for a sleeping thread to take it.
         time.sleep(0.0005)
-        return bytes(self.getbuffer()[self.tell() :][:_PIECE_BYTES])
-
-
-def _child_main() -> None:
-    import gc
-    import pickle
-
-    gc.disable()
-    try:
-        result: Profile | InputError = load_profile(Path(sys.argv[1]))
-    except InputError as error:
-        result = error
-    # Later protocols come in frames of 64 kB, each of which is read in one go.
-    pickle.dump(result, sys.stdout.buffer, protocol=3)
-
-
-if __name__ == "__main__":
-    _child_main()
+        return super().peek()[:_PIECE_BYTES]

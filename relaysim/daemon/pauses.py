@@ -1,5 +1,6 @@
 """Keeps the garbage collector and other programs from holding up a reply."""
 
+import asyncio
 import contextlib
 import gc
 import os
@@ -8,10 +9,12 @@ import sys
 import threading
 from collections.abc import Iterator
 
-# The collector looks through this many objects in well under a millisecond.
-_FEW_OBJECTS = 5000
+from relaysim.pacing import paced
+
 # How far memory may grow, through reference cycles that reloads leave behind, before one long pause frees them.
 _MOST_GROWTH = 1.5
+# A command that began before a reload may use what that has replaced for about this long.
+_IN_USE_SECONDS = 1
 
 
 class Collector:
@@ -27,8 +30,7 @@ class Collector:
         try:
             yield
         finally:
-            if gc.get_count()[0] > _FEW_OBJECTS:
-                self._freeze()
+            self._freeze()
             gc.enable()
 
     def _freeze(self) -> None:
@@ -38,6 +40,22 @@ class Collector:
             self._blocks_in_use = 0
         gc.freeze()
         self._blocks_in_use = self._blocks_in_use or sys.getallocatedblocks()
+
+
+async def free_in_slices(unwanted: list[object]) -> None:
+    """Empty the list. A large profile that went all at once, with its last reference, would take milliseconds."""
+    await asyncio.sleep(_IN_USE_SECONDS)
+    async for _ in paced(_freeing(unwanted)):
+        pass
+
+
+def _freeing(stack: list[object]) -> Iterator[None]:
+    while stack:
+        # The list's reference and the argument are the only two, so its parts are held here to be freed later.
+        parts = gc.get_referents(stack[-1]) if sys.getrefcount(stack[-1]) == 2 else []
+        stack[-1:] = filter(gc.is_tracked, parts)
+        del parts
+        yield
 
 
 def take_priority() -> bool:

@@ -19,9 +19,10 @@ from relaysim.control.page.access import PageAccess
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.logs import LogOutput, log_traffic
 from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
-from relaysim.daemon.pauses import Collector, take_priority
+from relaysim.daemon.pauses import Collector, free_in_slices, take_priority
 from relaysim.errors import RelaysimError
 from relaysim.log import log, prepare_log
+from relaysim.pacing import pacer
 
 # Told of the running bench, and of the page's address if there is one.
 Greeter = Callable[[RunningBench, str | None], None]
@@ -58,12 +59,14 @@ class _Service:
         self._load = load
         self._types = DeviceTypes()
         self._collector = Collector()
-        self._first_plan = load(self._types)
+        self._plan = load(self._types)
+        self._fixed = {key: getattr(self._plan, key) for key in ("control", "http", "http_token")}
+        self._tasks: set[asyncio.Task[None]] = set()
         self._output = output
         self._reloading = asyncio.Lock()
 
     async def run(self, greet: Greeter) -> None:
-        plan, loop = self._first_plan, asyncio.get_running_loop()
+        loop = asyncio.get_running_loop()
         self._bench = RunningBench()
         stop, reload = asyncio.Event(), asyncio.Event()
         for number in (signal.SIGTERM, signal.SIGINT):
@@ -75,14 +78,14 @@ class _Service:
             (stop if had_terminal and not os.isatty(_STDERR) else reload).set()
 
         loop.add_signal_handler(signal.SIGHUP, on_hang_up)
-        self._adopt_log_settings(plan)
+        self._adopt_log_settings()
         async with contextlib.AsyncExitStack() as cleanup:
-            control = ControlSocket(plan.control)
+            control = ControlSocket(self._plan.control)
             cleanup.callback(control.close)
-            page = PageAccess.open(plan.http, plan.http_token) if plan.http else None
+            page = PageAccess.open(self._plan.http, self._plan.http_token) if self._plan.http else None
             cleanup.push_async_callback(self._bench.close)
             with self._collector.building():
-                await self._bench.apply(plan)
+                await self._bench.apply(self._plan)
                 greet(self._bench, page.url if page else None)
                 await self._serve_api(control, page, cleanup)
             if take_priority():
@@ -135,21 +138,27 @@ class _Service:
             return {"ports": len(self._bench.ports), "devices": len(self._bench.devices), "notes": notes}
 
     async def _apply_files(self) -> list[str]:
-        with self._collector.building():
-            self._types.begin_reload()
+        with self._collector.building(), self._types.reloading():
             plan = await asyncio.to_thread(self._load, self._types)
             await self._bench.apply(plan)
+            freeing = asyncio.create_task(free_in_slices([self._plan]))
+            self._tasks.add(freeing)
+            freeing.add_done_callback(self._tasks.discard)
+            self._plan = plan
+            await pacer().next_slice()
+        await pacer().next_slice()
         # The reload may have started threads.
         take_priority()
-        self._adopt_log_settings(plan)
+        self._adopt_log_settings()
         notes = [str(note) for note in plan.notes]
-        for key in ("control", "http", "http_token"):
-            if getattr(plan, key) != getattr(self._first_plan, key):
+        for key, value in self._fixed.items():
+            if getattr(plan, key) != value:
                 log.warning("this setting takes effect at the next restart", key=key)
                 notes.append(f"the new `{key}` takes effect at the next restart")
         return notes
 
-    def _adopt_log_settings(self, plan: BenchPlan) -> None:
+    def _adopt_log_settings(self) -> None:
+        plan = self._plan
         self._output.configure(plan.log)
         listeners = self._bench.listeners
         listeners[:] = [each for each in listeners if each is not log_traffic] + [log_traffic] * plan.log.traffic

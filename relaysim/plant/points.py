@@ -1,6 +1,7 @@
 """The profile of the device `plant`, which is made from the network."""
 
 import dataclasses
+from weakref import WeakValueDictionary
 
 from relaysim.behaviours.device_type import DeviceType
 from relaysim.behaviours.relay.phasors import SHORT_CIRCUITS
@@ -14,6 +15,7 @@ FAULT_TYPES = ("none", *SHORT_CIRCUITS)
 
 _UNITS = {"volts": "V", "frequency": "Hz", "amps": "A", "kw": "kW", "kvar": "kvar"}
 _PANEL_SIZE = 12
+_TYPES_IN_USE: WeakValueDictionary[str, DeviceType] = WeakValueDictionary()
 
 
 def measured(network: Network, place: str) -> tuple[str, ...]:
@@ -24,6 +26,12 @@ def measured(network: Network, place: str) -> tuple[str, ...]:
 
 
 def plant_type(network: Network, digest: str) -> DeviceType:
+    """`digest` is that of the network's section. A reload that leaves it unchanged gets the same type again."""
+    device_type = _TYPES_IN_USE[digest] = _TYPES_IN_USE.get(digest) or _build_type(network, digest)
+    return device_type
+
+
+def _build_type(network: Network, digest: str) -> DeviceType:
     spec = network.spec
     inputs = {
         f"{bus}_fault": {"values": dict(enumerate(FAULT_TYPES)), "note": "It stays until it is set to none."}

@@ -1,5 +1,7 @@
 """What keeps a reload from stalling the line must not change what the reload does."""
 
+import asyncio
+import dataclasses
 import gc
 import os
 import resource
@@ -9,8 +11,12 @@ import weakref
 import pytest
 
 from relaysim import Bench
-from relaysim.daemon.pauses import Collector
+from relaysim.daemon import pauses
+from relaysim.daemon.device_types import DeviceTypes
+from relaysim.daemon.pauses import Collector, free_in_slices
+from relaysim.profile.loading.loader import load_profile, locate_profile
 from relaysim.profile.model import Profile
+from relaysim.profile.point import Point
 from tests.support.benches import write
 from tests.support.masters import Master
 
@@ -46,6 +52,32 @@ def test_a_profile_that_a_reload_brings_acts_as_one_from_the_start(daemon, cli, 
         from_the_start = master.read(register, 20)
         master.unit = 2
         assert master.read(register, 20) == from_the_start
+
+
+@pytest.mark.parametrize("profile", ["be1-851", "dgc-2020", "own.yaml"])
+def test_every_field_of_a_point_comes_through_the_child_process(tmp_path, monkeypatch, profile):
+    def fields(profile):
+        values = (getattr(point, each.name) for point in profile.points.values() for each in wanted)
+        return [str(value) if isinstance(value, Point) else repr(value) for value in values]
+
+    points = (
+        "whole: {register: 40001, scale: 1.0, offset: 0.0, scale_by: sf}, sf: {register: 40002, type: int16}"
+    )
+    write(tmp_path / "own.yaml", f"points: {{{points}}}")
+    path, types = locate_profile(profile, tmp_path), DeviceTypes()
+    wanted = [each for each in dataclasses.fields(Point) if each.init]
+    monkeypatch.setattr("relaysim.daemon.device_types.load_profile", None)
+    with types.reloading():
+        assert fields(types.load(path).profile) == fields(load_profile(path))
+
+
+def test_what_is_freed_in_slices_goes_but_for_the_parts_that_are_still_in_use(monkeypatch):
+    monkeypatch.setattr(pauses, "_IN_USE_SECONDS", 0)
+    unwanted = [load_profile("dgc-2020")]
+    gone, kept = weakref.ref(unwanted[0]), unwanted[0].points
+    names = list(kept)
+    asyncio.run(free_in_slices(unwanted))
+    assert (gone(), unwanted, [point.name for point in kept.values()]) == (None, [], names)
 
 
 def test_replaced_devices_are_freed_once_memory_has_grown():
