@@ -7,8 +7,7 @@ import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
-# How long timers may keep the loop before the line gets its turn.
-_SLICE_SECONDS = 0.0003
+from relaysim.pacing import SLICE, pacer
 
 
 class Timer:
@@ -97,7 +96,7 @@ class RunningClock(Clock):
         self._scale = scale
         self._origin = (time.monotonic(), 0.0)
         self._firing = False
-        self._wakeup: asyncio.Handle | None = None
+        self._wakeup: asyncio.Handle | asyncio.Future[None] | None = None
         self._wakeup_due = float("inf")
 
     def rescale(self, scale: float) -> None:
@@ -123,21 +122,31 @@ class RunningClock(Clock):
         real, device = self._origin
         return device + (time.monotonic() - real) * self._scale
 
-    def _arm(self) -> None:
+    def _arm(self, *, has_had_a_slice: bool = False) -> None:
         if self._wakeup:
             self._wakeup.cancel()
         self._wakeup, self._wakeup_due = None, self._next_due()
         if self._queue:
             wait = (self._wakeup_due - self._elapsed()) / self._scale
-            # The loop rounds to whole milliseconds: a shorter wait would spin.
-            self._wakeup = self._loop.call_later(max(wait, 0.001) if wait > 0 else 0, self._run)
+            if wait > 0:
+                # The loop rounds to whole milliseconds: a shorter wait would spin.
+                self._wakeup = self._loop.call_later(max(wait, 0.001), self._ask_for_slice)
+            elif has_had_a_slice:
+                self._ask_for_slice()
+            else:
+                # What a query starts with no delay is done before the next query.
+                self._wakeup = self._loop.call_soon(self._run)
+
+    def _ask_for_slice(self) -> None:
+        self._wakeup = pacer().next_slice()
+        self._wakeup.add_done_callback(lambda given: None if given.cancelled() else self._run())
 
     def _run(self) -> None:
-        stop = time.monotonic() + _SLICE_SECONDS
+        stop = time.monotonic_ns() + SLICE
         self._firing = True
         try:
-            while self._fire_next(self._elapsed()) and time.monotonic() < stop:
+            while self._fire_next(self._elapsed()) and time.monotonic_ns() < stop:
                 pass
         finally:
             self._firing = False
-            self._arm()
+            self._arm(has_had_a_slice=True)

@@ -8,6 +8,7 @@ import signal
 import time
 
 from relaysim.cli import main
+from relaysim.pacing import pacer
 from relaysim.transport.serial.timer import PreciseTimer
 
 PREFIX = "stalls:"
@@ -28,6 +29,8 @@ class Probe:
     def _wait(self) -> None:
         self._due, self._used = time.monotonic_ns() + _PERIOD, time.process_time_ns()
         self._timer.set(self._due)
+        # A query can come at any time, so the daemon must not know when this timer is due.
+        pacer().deadlines.pop(self._timer)
 
     def _on_timer(self) -> None:
         stall = min(time.monotonic_ns() - self._due, time.process_time_ns() - self._used)

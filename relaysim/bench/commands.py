@@ -8,10 +8,10 @@ from collections.abc import Awaitable, Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import relaysim
 from relaysim.bench import views
-from relaysim.bench.pacing import paced
 from relaysim.bench.running.bench import RunningBench
 from relaysim.bench.running.bus_device import BusDevice
 from relaysim.bench.running.device import RunningDevice
@@ -32,6 +32,7 @@ from relaysim.files.document import Document, validate_request
 from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.modbus.tables import Table
+from relaysim.pacing import paced
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point, PointOrBit, point_of
 
@@ -47,8 +48,8 @@ class BenchCommands:
     def __init__(self, bench: RunningBench, reload: Callable[[], Awaitable[Json]] | None = None) -> None:
         self.bench = bench
         self._reload = reload
-        # The page repeats its search with every refresh.
-        self._last_search: tuple[tuple[Profile, str], list[Point]] | None = None
+        # The page repeats its search with every refresh. Weak, so that a replaced profile is not freed in a search.
+        self._last_search: WeakKeyDictionary[Profile, tuple[str, list[Point]]] = WeakKeyDictionary()
 
     async def status(self) -> Json:
         ports, devices = list(self.bench.ports.values()), list(self.bench.devices.values())
@@ -219,15 +220,15 @@ class BenchCommands:
         return {"device": running.name, "points": points}
 
     async def _search(self, profile: Profile, search: str) -> list[Point]:
-        if self._last_search and self._last_search[0] == (profile, search):
-            return self._last_search[1]
+        if (last := self._last_search.get(profile)) and last[0] == search:
+            return last[1]
         found = _listed_points(profile)
         if words := [to_key(word) for word in search.split()]:
             found = [point async for point in paced(found) if _matches(point, words)]
             # Any register number finds the point that covers it, a cell of plain memory too.
             with contextlib.suppress(NotFoundError):
                 found = found or [point_of(profile.find(search))]
-        self._last_search = ((profile, search), found)
+        self._last_search[profile] = search, found
         return found
 
     def _apply_faults(self) -> None:

@@ -1,10 +1,9 @@
 """The routes of the JSON API."""
 
-import asyncio
 import json
 import logging
 import socket
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -13,9 +12,9 @@ from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler, Middleware
 
 from relaysim.bench.commands import MAX_PAGE, BenchCommands
-from relaysim.bench.pacing import paced
 from relaysim.control.stream import stream_traffic
 from relaysim.errors import InputError, NotFoundError, RelaysimError, quote
+from relaysim.pacing import paced, pacer
 
 PREFIX = "/api/v1"
 
@@ -32,10 +31,13 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
 
     def route(method: str, path: str, action: Callable[[web.Request], Awaitable[object]]) -> None:
         async def handler(request: web.Request) -> web.Response:
-            text = await _encoded(await action(request))
-            # Freeing a long result and sending it each take a slice.
-            await asyncio.sleep(0)
-            return web.json_response(text=text)
+            # Reading the request has taken as long as a slice, and sending the result will.
+            await pacer().next_slice()
+            body = bytearray()
+            async for piece in paced(_json_pieces([await action(request)])):
+                body += piece
+            await pacer().next_slice()
+            return web.Response(body=body, content_type="application/json", charset="utf-8")
 
         # aiohttp's own pattern leaves out braces, which a name may hold.
         app.router.add_route(method, PREFIX + path.replace("}", ":[^/]+}"), handler)
@@ -112,13 +114,18 @@ async def _errors_as_json(request: web.Request, handler: Handler) -> web.StreamR
         return web.json_response({"error": f"{error.reason}: {request.method} {request.path}"}, status=error.status)
 
 
-async def _encoded(data: object) -> str:
-    """JSON, with each list of objects encoded in slices, so that the line is not kept waiting."""
-    if isinstance(data, dict) and any(map(_holds_objects, data.values())):
-        return "{" + ", ".join([f"{json.dumps(key)}: {await _encoded(value)}" for key, value in data.items()]) + "}"
-    if isinstance(data, list) and _holds_objects(data):
-        return "[" + ", ".join([await _encoded(item) async for item in paced(data)]) + "]"
-    return json.dumps(data)
+def _json_pieces(stack: list[object]) -> Iterator[bytes]:
+    """Empties `stack` into JSON. The objects of a list are encoded and freed one by one, as all at once takes long."""
+    while stack:
+        data = stack.pop()
+        if isinstance(data, dict) and any(map(_holds_objects, data.values())):
+            members = [part for key in data for part in (b", ", f"{json.dumps(key)}: ".encode(), data[key])]
+            stack += reversed([b"{", *members[1:], b"}"])
+            members.clear()
+        elif isinstance(data, list) and _holds_objects(data):
+            stack += reversed([b"[", *[part for item in data for part in (b", ", item)][1:], b"]"])
+        else:
+            yield data if isinstance(data, bytes) else json.dumps(data).encode()
 
 
 def _holds_objects(data: object) -> bool:

@@ -8,8 +8,8 @@ from collections import deque
 
 from aiohttp import web
 
-from relaysim.bench.pacing import paced
 from relaysim.bench.traffic.events import Listeners, TrafficEvent, describe
+from relaysim.pacing import paced, pacer
 
 _MAX_BACKLOG = 5000
 _BATCH = 100
@@ -36,6 +36,7 @@ async def stream_traffic(
     try:
         await response.prepare(request)
         while True:
+            await pacer().next_slice()
             with_values = len(backlog) < _DECODE_BELOW
             batch = [backlog.popleft() for _ in range(min(len(backlog), _BATCH))]
             # The loss is told before the events that follow it.
@@ -47,7 +48,8 @@ async def stream_traffic(
             if not backlog:
                 arrived.clear()
                 with contextlib.suppress(TimeoutError):
-                    await asyncio.wait_for(arrived.wait(), heartbeat_seconds)
+                    async with asyncio.timeout(heartbeat_seconds):
+                        await arrived.wait()
     except ConnectionError:
         return response
     finally:

@@ -157,6 +157,7 @@ class Device:
     def run_together(self, actions: Iterable[Action]) -> None:
         with self._batch:
             for action in actions:
+                # As `run_guarded`, but polls come through here, and the call would cost them 2 %.
                 try:
                     action()
                 except Exception:

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from relaysim.bench.config.plan import BenchPlan, DevicePlan
-from relaysim.bench.pacing import paced
 from relaysim.bench.running.device import RunningDevice
 from relaysim.bench.running.port import Port
 from relaysim.bench.traffic.events import Listeners
@@ -16,6 +15,7 @@ from relaysim.clock import Clock, RunningClock
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 from relaysim.files.scalars import to_key
 from relaysim.log import log
+from relaysim.pacing import paced
 from relaysim.transport.settings import PortSettings
 
 if TYPE_CHECKING:

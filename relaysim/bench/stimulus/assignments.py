@@ -9,13 +9,13 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from relaysim.bench.pacing import paced
 from relaysim.bench.stimulus.signals import Signal, SignalSpec, typed_signal
 from relaysim.device.forcing import Settings, parse_value
 from relaysim.errors import NotFoundError, RelaysimError, quote
 from relaysim.files.document import validate_request
 from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import parse_span
+from relaysim.pacing import paced
 from relaysim.profile import limits
 from relaysim.profile.formats import Raw
 from relaysim.profile.model import Profile

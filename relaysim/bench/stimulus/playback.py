@@ -42,6 +42,7 @@ class Playback:
     def __init__(self, device: Device) -> None:
         self.players: dict[PointOrBit, Player] = {}
         self._device = device
+        # Not `device.timer`, which would store what the behaviours make of a signal's value.
         self._timer = Timer(device.clock, self._update)
         device.end_signals = self._end_moving
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from relaysim.bench.pacing import paced
 from relaysim.bench.traffic.events import summarise, words_carried
 from relaysim.bench.traffic.query_stats import Finding, QueryStats
 from relaysim.device import hints
@@ -13,6 +12,7 @@ from relaysim.device.device import Device
 from relaysim.device.hints import OFF_BY_ONE, SHIFTS, Query
 from relaysim.modbus.pdu import accesses
 from relaysim.modbus.tables import Table, register_number
+from relaysim.pacing import paced
 
 ADDRESS = "address"
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from relaysim.bench.pacing import paced
 from relaysim.bench.traffic.events import summarise
 from relaysim.bench.traffic.mistakes import find_mistakes
 from relaysim.bench.traffic.monitor import PortMonitor
@@ -11,6 +10,7 @@ from relaysim.bench.traffic.query_stats import Pattern, QueryStats
 from relaysim.device.device import Device
 from relaysim.modbus.framing import MILLISECOND, silence_time
 from relaysim.modbus.pdu import accesses
+from relaysim.pacing import paced
 from relaysim.transport.settings import PortSettings
 
 # A query that has missed this many of its cycles is no longer part of the polling.

@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from relaysim.pacing import pacer
+
 # Python has os.timerfd_create only from 3.13. PyDLL keeps the GIL: a thread at work would be slow to return it.
 _libc = ctypes.PyDLL(None, use_errno=True)
 _ABSOLUTE = 1
@@ -27,7 +29,7 @@ _settime, _TimerSpec = _find_settime(_libc)
 
 
 class PreciseTimer:
-    """Calls `callback` on the loop at a deadline.
+    """Calls `callback` on the loop at a deadline, before which the pacer holds long work back.
 
     `callback` must call `set`. That also clears the expiry, which spares the reply a read before it.
     """
@@ -39,12 +41,16 @@ class PreciseTimer:
             raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()))
         self._spec = _TimerSpec()
         self._loop = asyncio.get_running_loop()
+        self._deadlines = pacer().deadlines
         self._loop.add_reader(self._fd, self._fire)
 
     def set(self, deadline: int | None) -> None:
         """Fire at this `time.monotonic_ns()`, or not at all."""
+        if self._fd < 0:
+            return
+        self._deadlines[self] = deadline
         self._spec[2], self._spec[3] = divmod(deadline or 0, 1_000_000_000)
-        if self._fd >= 0 and _settime(self._fd, _ABSOLUTE, self._spec, None):
+        if _settime(self._fd, _ABSOLUTE, self._spec, None):
             raise OSError(ctypes.get_errno(), f"cannot set the line's timer: {os.strerror(ctypes.get_errno())}")
 
     def close(self) -> None:
@@ -52,6 +58,7 @@ class PreciseTimer:
             self._loop.remove_reader(self._fd)
             os.close(self._fd)
             self._fd = -1
+            self._deadlines.pop(self, None)
 
     def _fire(self) -> None:
         try:

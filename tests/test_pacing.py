@@ -1,0 +1,81 @@
+"""Long work shares the loop. Turns of the loop are counted here, and nothing is timed."""
+
+import asyncio
+import itertools
+
+import pytest
+import uvloop
+
+from relaysim import pacing
+from relaysim.pacing import pacer
+
+
+@pytest.fixture
+def now(monkeypatch):
+    """A clock in nanoseconds that only the test moves."""
+    time = [10**9]
+    monkeypatch.setattr(pacing, "monotonic_ns", lambda: time[0])
+    return time
+
+
+async def turns(count=20):
+    for _ in range(count):
+        await asyncio.sleep(0)
+
+
+def test_long_jobs_take_turns_and_the_line_is_served_between_any_two_slices():
+    order = []
+
+    async def job(name):
+        for _ in range(5):
+            await pacer().next_slice()
+            order.append(name)
+
+    async def main():
+        jobs = asyncio.gather(job("a"), job("b"), job("c"))
+        while not jobs.done():
+            order.append("line")
+            await asyncio.sleep(0)
+
+    uvloop.run(main())
+    assert [name for name in order if name != "line"] == ["a", "b", "c"] * 5
+    assert all("line" in pair for pair in itertools.pairwise(order))
+
+
+def test_no_slice_begins_just_before_a_reply(now):
+    async def main():
+        pacer().deadlines["line"] = now[0] + 4_000_000
+        await pacer().next_slice()
+        now[0] += 3_800_000
+        waiting = pacer().next_slice()
+        await turns()
+        assert not waiting.done()
+        pacer().deadlines["line"] = None
+        await turns()
+        assert waiting.done()
+
+    uvloop.run(main())
+
+
+def test_lines_that_always_have_a_reply_due_leave_half_of_the_time_to_other_work(now):
+    async def main():
+        pacer().deadlines["line"] = now[0]
+        slices, waiting = 0, pacer().next_slice()
+        for _ in range(300):
+            await turns(3)
+            if waiting.done():
+                slices, waiting = slices + 1, pacer().next_slice()
+            now[0] += 100_000
+        return slices
+
+    assert 140 <= uvloop.run(main()) <= 160
+
+
+def test_a_job_that_is_cancelled_does_not_stop_the_others():
+    async def main():
+        first, second = pacer().next_slice(), pacer().next_slice()
+        first.cancel()
+        await turns()
+        return second.done()
+
+    assert uvloop.run(main())
