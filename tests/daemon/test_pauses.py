@@ -60,9 +60,7 @@ def test_every_field_of_a_point_comes_through_the_child_process(tmp_path, monkey
         values = (getattr(point, each.name) for point in profile.points.values() for each in wanted)
         return [str(value) if isinstance(value, Point) else repr(value) for value in values]
 
-    points = (
-        "whole: {register: 40001, scale: 1.0, offset: 0.0, scale_by: sf}, sf: {register: 40002, type: int16}"
-    )
+    points = "whole: {register: 40001, scale: 1.0, offset: 0.0, scale_by: sf}, sf: {register: 40002, type: int16}"
     write(tmp_path / "own.yaml", f"points: {{{points}}}")
     path, types = locate_profile(profile, tmp_path), DeviceTypes()
     wanted = [each for each in dataclasses.fields(Point) if each.init]

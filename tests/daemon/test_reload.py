@@ -61,6 +61,24 @@ def test_an_edited_profile_is_applied_and_takes_its_stored_settings(daemon, benc
         assert (refusal(master.read, 40014), master.read(40020)) == (2, [9])
 
 
+def test_a_snapshot_has_the_totals_of_a_device_that_was_kept_through_an_edit_of_a_comment(daemon, cli, bench, tmp_path):
+    profile = write(tmp_path / "p.yaml", "points: {total: {register: 30001, default: 7, formula: integral(0)}}")
+    running = daemon(bench("pty: a, devices: [{profile: p.yaml, unit: 1}]"))
+    profile.write_text(f"# A remark.\n{profile.read_text()}")
+    assert running.reload()
+    assert cli("snapshot", "save", tmp_path / "saved.yaml").returncode == 0
+    assert "total: 7" in (tmp_path / "saved.yaml").read_text()
+
+
+def test_a_port_that_is_not_edited_follows_its_device_to_a_new_main_port(daemon, bench, tmp_path):
+    later = "pty: b, devices: [{name: relay, profile: be1-851, unit: 2}]"
+    running = daemon(bench(later))
+    with Master(tmp_path / "b", 2) as master:
+        bench("pty: a, devices: [{name: relay, unit: 9}]", later)
+        assert running.reload()
+        assert master.read(40981) == [9]
+
+
 def test_turning_on_a_store_keeps_the_running_values(daemon, bench, tmp_path):
     running = daemon(bench(f"pty: a, devices: [{PLC}]"))
     with Master(tmp_path / "a") as master:

@@ -32,6 +32,8 @@ class RunningDevice:
         """`saved` overrides the plan's values. Raises RelaysimError if a behaviour fails, or refuses a value."""
         self.plan = plan
         self.name = plan.name
+        # A later plan may have another copy of the profile, whose points this device does not know.
+        self.device_type = plan.device_type
         # Where its settings go from now on.
         self.store: Store | None = None
         # The points that it has been given or has asked to keep.

@@ -50,7 +50,7 @@ def capture(running: RunningDevice) -> list[tuple[str, Point, bytes]]:
     device, values = running.device, []
     running.save_counters()
     device.run_together({refresh: None for *_, refresh in device.hooks.refreshers})
-    program = running.plan.device_type.program
+    program = running.device_type.program
     totals = {point for point, result in program.results.items() if result.formula.remembers_result} if program else ()
     for point in (*device.profile.points.values(), *_used_memory(running)):
         if point.command or point.banks or (point.is_text and point in running.players):
