@@ -155,13 +155,19 @@ class Device:
             self.run_together(refreshers)
 
     def run_together(self, actions: Iterable[Action]) -> None:
-        with self._batch:
+        """As `run_guarded` for each inside one `batch`, but without their calls, as polls come through here."""
+        self._depth += 1
+        try:
             for action in actions:
-                # As `run_guarded`, but polls come through here, and the call would cost them 2 %.
                 try:
                     action()
                 except Exception:
                     self.report_failure()
+        finally:
+            self._depth -= 1
+        if self._reactions or self._unsaved:
+            with self._batch:
+                pass
 
     def queue(self, action: Action) -> None:
         """Run `action` once at the end of the present event, as a change hook would be."""
@@ -238,7 +244,7 @@ def _value(point: Point, data: bytes) -> Value:
 
 
 class _Batch:
-    """Groups changes into one event. It is a class because polls pass through it, and a generator is slow."""
+    """Groups changes into one event. It is a class because every change passes through it, and a generator is slow."""
 
     __slots__ = ("_device", "_only_unsaved")
 
