@@ -50,6 +50,10 @@ class DevicePlan:
         """Whether a reload may keep the running device. Where it is plugged in does not matter."""
         return self._identity() == other._identity()
 
+    def same_settings(self, other: "DevicePlan") -> bool:
+        """Whether a device that a reload keeps has nothing to take from the other plan."""
+        return (self.primary_port, self.line, list(self.faults)) == (other.primary_port, other.line, list(other.faults))
+
     def clashes_with_plant(self) -> Iterator[Problem]:
         """The file's values and formulas for points that the plant drives."""
         if self.role:

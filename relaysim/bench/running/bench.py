@@ -5,23 +5,29 @@ import time
 from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from relaysim.bench.config.plan import BenchPlan, DevicePlan
 from relaysim.bench.running.device import RunningDevice
-from relaysim.bench.running.port import Port
+from relaysim.bench.running.opening import Ports, open_ports
 from relaysim.bench.traffic.events import Listeners
 from relaysim.clock import Clock, RunningClock
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.pacing import paced
-from relaysim.transport.settings import PortSettings
 
 if TYPE_CHECKING:
     from relaysim.bench.running.snapshot import DeviceSnapshot
     from relaysim.bench.running.store import Store
     from relaysim.plant.running import PlantPlan, RunningPlant
+
+
+class _Changes(NamedTuple):
+    """The names of the devices and ports that a plan adds or alters. The others need no work at the switch."""
+
+    devices: set[str]
+    ports: set[str]
 
 
 class RunningBench:
@@ -30,7 +36,7 @@ class RunningBench:
     def __init__(self, clock: Clock | None = None) -> None:
         self.clock = clock or RunningClock()
         self.started = time.time()
-        self.ports: dict[tuple[str, str], Port] = {}
+        self.ports: Ports = {}
         self.devices: dict[str, RunningDevice] = {}
         self.listeners: Listeners = []
         self.time_scale = 1.0
@@ -62,7 +68,8 @@ class RunningBench:
                     # The first poll finds the plant solved. On a reload, it is switched with the devices.
                     self._connect_plant(plan.plant, devices)
                     await self.settle()
-                ports = await self._open_ports(plan, devices)
+                changes = await self._changes(plan, devices)
+                ports = await open_ports(plan, devices, self.ports, self.listeners)
             except BaseException:
                 if not self.devices:
                     self._connect_plant(None, devices)
@@ -77,7 +84,7 @@ class RunningBench:
                 is_kept = running is self.devices.get(name)
                 if store and (store is not self.store if is_kept else store.saves[name] != saves.get(name, 0)):
                     running.kept.update(store.restore(running.device))
-            await self._switch(plan, devices, ports, store)
+            await self._switch(plan, devices, ports, store, changes)
             await self.settle()
 
     async def settle(self) -> None:
@@ -187,53 +194,24 @@ class RunningBench:
                 port.apply_device_settings()
         running.device.announce("the device's port settings changed", **vars(running.device.line))
 
-    async def _open_ports(self, plan: BenchPlan, devices: dict[str, RunningDevice]) -> dict[tuple[str, str], Port]:
-        ports = {
-            _key(wanted.settings): self.ports.get(_key(wanted.settings)) or Port(wanted, self.listeners)
-            for wanted in plan.ports
+    async def _changes(self, plan: BenchPlan, devices: Mapping[str, RunningDevice]) -> _Changes:
+        changed = {
+            name
+            async for name, running in paced(devices.items())
+            if running is not self.devices.get(name) or not running.plan.same_settings(plan.devices[name])
         }
-        new = [port for key, port in ports.items() if key not in self.ports]
-        # A port that is going must first give up what a new one needs, such as its TCP port number.
-        needed = {port.plan.settings.resource for port in new}
-        in_the_way = [
-            old for key, old in self.ports.items() if key not in ports and old.plan.settings.resource in needed
-        ]
-        try:
-            for wanted in plan.ports:
-                if kept := self.ports.get(_key(wanted.settings)):
-                    await kept.try_plan(wanted)
-            for port in in_the_way:
-                await port.close()
-            # Links last: their appearance tells a script that the whole bench is up.
-            for port in sorted(new, key=lambda port: port.plan.settings.kind == "pty"):
-                port.set_devices(port.plan, devices)
-                await port.open()
-        except BaseException:
-            for port in self.ports.values():
-                port.apply_device_settings()
-            for port in new:
-                await port.close()
-            for port in in_the_way:
-                await self._reopen(port)
-            raise
-        return ports
-
-    async def _reopen(self, old: Port) -> None:
-        port = self.ports[_key(old.plan.settings)] = Port(old.plan, self.listeners)
-        port.set_devices(old.plan, self.devices)
-        try:
-            await port.open()
-        except RelaysimError as error:
-            del self.ports[_key(old.plan.settings)]
-            log.error("cannot reopen the port", reason=str(error))
+        present = {port.plan.settings.name: port.plan async for port in paced(list(self.ports.values()))}
+        ports = {
+            wanted.settings.name
+            async for wanted in paced(plan.ports)
+            if present.get(wanted.settings.name) != wanted or any(each.device in changed for each in wanted.bus_devices)
+        }
+        return _Changes(changed, ports)
 
     async def _switch(
-        self,
-        plan: BenchPlan,
-        devices: dict[str, RunningDevice],
-        ports: dict[tuple[str, str], Port],
-        store: "Store | None",
+        self, plan: BenchPlan, devices: dict[str, RunningDevice], ports: Ports, store: "Store | None", changes: _Changes
     ) -> None:
+        """No query sees a part of the change, which is all made before the first `await`."""
         old_devices, old_ports, old_store = self.devices, self.ports, self.store
         self.devices, self.ports, self.store = devices, ports, store
         _connect_links(devices.values(), devices)
@@ -241,19 +219,22 @@ class RunningBench:
         if isinstance(self.clock, RunningClock) and plan.time_scale != self.time_scale:
             self.clock.rescale(plan.time_scale)
         self.time_scale, self.file = plan.time_scale, plan.file
-        for name, running in devices.items():
+        for running in devices.values():
             running.store = store
-            if running.plan is not plan.devices[name]:
-                running.apply_plan(plan.devices[name])
-            _warn_of_another_unit(running)
-        for wanted in plan.ports:
-            ports[_key(wanted.settings)].set_devices(wanted, devices)
+        for name in changes.devices:
+            devices[name].apply_plan(plan.devices[name])
+        for port, wanted in zip(ports.values(), plan.ports, strict=True):
+            if wanted.settings.name in changes.ports:
+                port.set_devices(wanted, devices)
         for key, port in old_ports.items():
             if key not in ports:
                 await port.close()
         async for name, running in paced(old_devices.items()):
             if devices.get(name) is not running:
                 running.close()
+        async for name, running in paced(devices.items()):
+            running.plan = plan.devices[name]
+            _warn_of_another_unit(running)
         if old_store and old_store is not store:
             await asyncio.to_thread(old_store.file.close)
         if store and (absent := [name for name in store.file.rows if name not in devices]):
@@ -279,7 +260,3 @@ def _open_store(folder: Path) -> "Store":
     from relaysim.bench.running.store import Store
 
     return Store(folder)
-
-
-def _key(settings: PortSettings) -> tuple[str, str]:
-    return settings.kind, settings.endpoint
