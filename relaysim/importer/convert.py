@@ -17,7 +17,7 @@ from relaysim.importer.points.arrange import arrange
 from relaysim.importer.points.entry import ListEntry
 from relaysim.importer.points.order import settle_byte_order, settle_word_order
 from relaysim.importer.points.rows import read_entries
-from relaysim.importer.records import read_list
+from relaysim.importer.register_list import read_list
 from relaysim.importer.render import Head, key_path, render
 from relaysim.importer.report import ImportReport, OpenQuestionsError, Question, SkippedRow
 from relaysim.importer.sources.reading import read_other_source

@@ -14,7 +14,8 @@ _HEADINGS = {
     "registers adresse registeroffset addressoffset coil reference registernummer registernr registre registro "
     "direccion indirizzo adres adress adresa endereco rejestr registr osoite адрес регистр "
     "logicaddress logicaladdress registeradresse modbusadresse startadresse adressemodbus direccionmodbus "
-    "indirizzomodbus adresrejestru адресрегистра номеррегистра 地址 寄存器地址",
+    "indirizzomodbus adresrejestru адресрегистра номеррегистра 地址 寄存器地址 "
+    "pageoffset pageandoffset pageregister",
     "end": "endaddress endregister lastregister endadresse",
     "name": "name pointname tag tagname parametername signalname registername variablename fieldname parameter "
     "variable signal point symbol label item datapoint measurement bezeichnung datenpunkt designation nom nombre "

@@ -24,6 +24,8 @@ class Options:
     types: Mapping[str, str] = field(default_factory=dict)
     addressing: Literal["manual", "0-based", "1-based", "40000-based"] | None = None
     hex: bool = False
+    # A number of registers, or "none".
+    page_size: str | None = None
     table: Literal["coils", "discrete", "input", "holding", "by-access"] | None = None
     word_order: WordOrder | None = None
     bitmap_word_order: WordOrder | None = None

@@ -72,6 +72,11 @@ _ORDER = _one_of("high-first", "low-first")
 )
 @click.option("--hex", is_flag=True, help="The addresses are hex, though they have no 0x.")
 @click.option(
+    "--page-size",
+    metavar="N",
+    help="The addresses are a page and an offset, and mean N x page + offset. With none, they are not.",
+)
+@click.option(
     "--table",
     type=_one_of("holding", "input", "coils", "discrete", "by-access"),
     help="The table of plain addresses. With by-access, read-only rows are input registers or discrete inputs, and the "

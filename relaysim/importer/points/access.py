@@ -5,7 +5,8 @@ import re
 from relaysim.errors import quote
 from relaysim.importer.cells.words import WRITE_FUNCTIONS, function_codes, read_access, read_yes_no
 from relaysim.importer.headings import names_write_functions
-from relaysim.importer.records import Record, RegisterList
+from relaysim.importer.record import Record
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 
 

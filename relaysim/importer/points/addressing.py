@@ -17,7 +17,8 @@ from relaysim.importer.cells.registers import (
 from relaysim.importer.cells.types import names_a_bit
 from relaysim.importer.options import Options
 from relaysim.importer.points.access import Access
-from relaysim.importer.records import Record, RegisterList
+from relaysim.importer.record import Record
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register
 
@@ -103,7 +104,7 @@ class _Addressing:
     def _decide(self, readable: list[tuple[Record, Written]]) -> str:
         line, example = readable[0][0].line, readable[0][0]["register"]
         zero = next((record for record, written in readable if written.number == 0), None)
-        if _ZERO_BASED.search(self._heading):
+        if _ZERO_BASED.search(self._heading) or self._listed.page_size > 1:
             return "0-based"
         if self._listed.addressing not in ("", "manual"):
             cause = "a second column gives the addresses in another form"

@@ -12,7 +12,8 @@ from relaysim.importer.cells.numbers import Numbers, Span
 from relaysim.importer.options import Options
 from relaysim.importer.points.entry import NO_NAME
 from relaysim.importer.points.stated import UNLIMITED, Stated, optional
-from relaysim.importer.records import Record, RegisterList
+from relaysim.importer.record import Record
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.profile.formats import FloatFormat, Format
 from relaysim.profile.listing import number_text

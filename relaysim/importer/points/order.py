@@ -6,7 +6,8 @@ from relaysim.errors import quote
 from relaysim.importer.cells.words import Order, read_order, word_named
 from relaysim.importer.options import Options
 from relaysim.importer.points.entry import ListEntry
-from relaysim.importer.records import Record, RegisterList
+from relaysim.importer.record import Record
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.profile.formats import WordOrder
 from relaysim.profile.listing import word_order

@@ -11,6 +11,7 @@ from relaysim.importer.cells.types import names_a_bit
 from relaysim.importer.cells.words import read_half, read_yes_no
 from relaysim.importer.options import Options
 from relaysim.importer.points.addressing import Placed, measure_room, place_records
+from relaysim.importer.points.bare_hex import doubt_decimal
 from relaysim.importer.points.entry import ListEntry, is_cut_short, name_from
 from relaysim.importer.points.limits import Limits
 from relaysim.importer.points.order import read_orders
@@ -18,7 +19,8 @@ from relaysim.importer.points.scaling import Scaling, numbers_of
 from relaysim.importer.points.shapes import Shape, Shapes
 from relaysim.importer.points.stated import Stated, StatedReader
 from relaysim.importer.points.units import rows_of_one_unit
-from relaysim.importer.records import Record, RegisterList
+from relaysim.importer.record import Record
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.modbus.tables import ADDRESS_SPACE, Table
 from relaysim.profile.formats import format_named
@@ -40,6 +42,7 @@ def read_entries(listed: RegisterList, options: Options, report: ImportReport) -
     rows = [row for row in rows if row.record["type"].lower() != "memory"]
     numbers = numbers_of(listed, options, report)
     shapes = Shapes(rows, listed, options, report)
+    doubt_decimal(rows, shapes.listed_words, listed, options, report)
     scaling = Scaling(rows, listed, shapes, numbers, options, report)
     limits = Limits(listed, numbers, options, report)
     reader = StatedReader(listed, numbers, report)

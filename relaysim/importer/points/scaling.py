@@ -12,7 +12,8 @@ from relaysim.importer.options import Options
 from relaysim.importer.points.addressing import Placed
 from relaysim.importer.points.entry import name_from
 from relaysim.importer.points.shapes import Shapes
-from relaysim.importer.records import Record, RegisterList
+from relaysim.importer.record import Record
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 
 _MOST_VOTES = 1000

@@ -14,7 +14,7 @@ from relaysim.importer.cells.words import Order, squeezed
 from relaysim.importer.options import Options
 from relaysim.importer.points.addressing import Placed
 from relaysim.importer.points.entry import NO_NAME, name_from
-from relaysim.importer.records import RegisterList
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import MAX_TEXT, Format, format_named
@@ -61,6 +61,13 @@ class Shapes:
     def scale_of(self, row: Placed) -> float:
         """The scale that --type gives the row's type."""
         return self._flags.get(_key(row.record["type"]), (None, 1))[1]
+
+    def listed_words(self, row: Placed) -> int:
+        """The registers that the row's size or type gives, whatever the next address is; 0 if neither does."""
+        if size := read_size(row.record["words"]):
+            return -(-size[0] // (size[1] or self._per_register))
+        name = self.type_of(row)
+        return 0 if name is None else (name.size + 1) // 2 if name.kind == "string" else name.words
 
     def _measure_size_column(self, rows: list[Placed], listed: RegisterList) -> int:
         """A size column counts registers, bytes or bits. The types, or else the next addresses, tell which."""

@@ -10,7 +10,8 @@ from relaysim.importer.cells.labels import pairs_in, read_pairs
 from relaysim.importer.cells.numbers import Numbers, Span
 from relaysim.importer.cells.words import read_access
 from relaysim.importer.points.scaling import Scaled
-from relaysim.importer.records import Record, RegisterList
+from relaysim.importer.record import Record
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.profile.point import without_noise
 

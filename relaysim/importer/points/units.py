@@ -6,7 +6,7 @@ from collections import Counter
 from relaysim.errors import quote
 from relaysim.importer.columns import Column
 from relaysim.importer.points.addressing import Placed
-from relaysim.importer.records import RegisterList
+from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.modbus.tables import Table
 
