@@ -5,7 +5,7 @@ import { call } from "../daemon/api.js";
 import { pollWhileLive } from "../daemon/link.js";
 import { deviceHref } from "../frame/routes.js";
 import { button, el, keyedList, setAttribute, setNote, setText } from "../widgets/dom.js";
-import { count, hexByte, tally } from "../widgets/format.js";
+import { count, hexByte, sum, tally } from "../widgets/format.js";
 import { liveTable } from "../widgets/table.js";
 
 // A large bench can have a hundred thousand distinct queries.
@@ -44,7 +44,7 @@ function portReport({ port: name }) {
       const found = findingsOf(port);
       const asked = port.devices.flatMap((device) => device.polls.map((poll) => ({ ...poll, device: device.name })));
       const unlisted =
-        port.devices.reduce((total, device) => total + device.polls_forgotten, 0) +
+        sum(port.devices.map((device) => device.polls_forgotten)) +
         Math.max(asked.length - MOST_ROWS, 0) +
         Math.max(found.length - MOST_ROWS, 0);
       setText(settings, port.settings);

@@ -2,6 +2,7 @@
 
 import { deviceHref } from "../frame/routes.js";
 import { setAttribute, setText, svg } from "../widgets/dom.js";
+import { shortened } from "../widgets/format.js";
 import { alarmText, alarmTone } from "../widgets/marks.js";
 import { at, instrument } from "./symbols.js";
 
@@ -16,8 +17,6 @@ export function nameRoom(names) {
   const letters = Math.min(Math.max(FEWEST_LETTERS, ...names.map((name) => name.length)), MOST_LETTERS);
   return { letters, width: DEVICE_X + 18 + letters * LETTER_WIDTH };
 }
-
-const shortened = (text, letters) => (text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
 
 /** A figure of three or four digits with its unit, such as `13.8 kV`. */
 export function quantity(value, unit, largerUnit, largerFrom = 10000) {

@@ -5,7 +5,7 @@ import { hexByte, matches } from "../widgets/format.js";
 const MOST_KEPT = 1000;
 export const MOST_SHOWN = 200;
 
-export const isProblem = (event) => Boolean(event.reason || event.faults?.length);
+const isProblem = (event) => Boolean(event.reason || event.faults?.length);
 
 /** Why a query got no ordinary answer, or "". */
 export function verdict(event) {

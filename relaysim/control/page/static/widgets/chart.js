@@ -1,6 +1,7 @@
 // Draws samples against time: quantities on a scale, and states or text as named levels.
 
 import { svg } from "./dom.js";
+import { shortened } from "./format.js";
 
 // Samples further apart were taken either side of a hidden tab or a lost daemon, and are not joined.
 const GAP_SECONDS = 5;
@@ -73,11 +74,10 @@ function levels(samples) {
     .slice(0, MOST_LEVELS)
     .sort(([, a], [, b]) => (a > b) - (a < b))
     .map(([text]) => text);
-  const shortened = (text) => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
   return {
     low: -0.5,
     high: texts.length - 0.5,
-    ticks: texts.map((text, level) => ({ level, label: shortened(text) })),
+    ticks: texts.map((text, level) => ({ level, label: shortened(text, LONGEST_LABEL) })),
     levelOf: ({ text }) => (texts.includes(text) ? texts.indexOf(text) : null),
     isStepped: true,
   };

@@ -5,6 +5,7 @@ import { daemonTime } from "../daemon/link.js";
 export const count = (number) => number.toLocaleString("en-US");
 export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+export const shortened = (text, letters) => (text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
 export const hexByte = (number) => number.toString(16).toUpperCase().padStart(2, "0");
 
 /** `02 × 5, 03 × 1` */
@@ -27,7 +28,7 @@ export function timeOfDay(time) {
   return `${date.toTimeString().slice(0, 8)}.${String(date.getMilliseconds()).padStart(3, "0")}`;
 }
 
-export const isBitmap = (point) => typeof point.value === "number" && !point.label && point.text.startsWith("0x");
+const isBitmap = (point) => typeof point.value === "number" && !point.label && point.text.startsWith("0x");
 
 /** A measurement or a setting, as opposed to a state, a set of flags or text. */
 export function isQuantity(point) {
