@@ -15,10 +15,12 @@ from relaysim.profile.units import SECONDS_IN
 _LEAST, _MOST = 1e-50, 1e50
 # A model that is wired to itself must not spin in timers that take no time.
 _SHORTEST_SECONDS = 0.001
+# A timer's due time and the sum that led to it may differ in the last digit.
+TIME_SLACK = 1e-6
 
 
 def _parse(text: str, context: WiringContext) -> Point | float:
-    if not text[:1].isalpha():
+    if not text[:1].isidentifier():
         return float(to_number(text))
     point = context.find(text)
     if not isinstance(point, Point) or not is_number(point):

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from relaysim.behaviours import Behaviour, Code, PointRef, Read, Refusal, Session, Text, Wiring, Write
 from relaysim.behaviours.point_kinds import NumberPoint, UnsignedPoint
-from relaysim.behaviours.quantities import amount
+from relaysim.behaviours.quantities import TIME_SLACK, amount
 
 T = TypeVar("T")
 
@@ -180,8 +180,7 @@ class UserLogin(Behaviour[UserLoginWiring]):
         self._lapse.cancel()
         waits = {session: login.last_query + timeout - now for session, login in self._logins.items()}
         for session, wait in waits.items():
-            # Rounding may leave a trace of the wait when the timer fires.
-            if wait < 1e-6:
+            if wait < TIME_SLACK:
                 del self._logins[session]
                 self.device.announce("log-in timed out", port=session.port)
         if self._logins:

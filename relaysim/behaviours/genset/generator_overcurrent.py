@@ -9,7 +9,7 @@ from relaysim.behaviours.base import Behaviour, PointRef, Wiring
 from relaysim.behaviours.conditions import ALWAYS, NEVER, When
 from relaysim.behaviours.point_kinds import DrivenFlag, NumberPoint, Positive
 from relaysim.behaviours.quantities import Quantity, amount, points_among, ratio
-from relaysim.behaviours.relay.curves import Curve, Disc
+from relaysim.behaviours.relay.curves import Curve, CurveConstants, Disc
 from relaysim.files.fields import Text
 from relaysim.profile.point import PointOrBit
 
@@ -33,7 +33,7 @@ class GeneratorOvercurrentWiring(Wiring):
     times: Quantity = 1
     over: Quantity = 1
     highest_dial: Positive = 9.9
-    curves: dict[Text, tuple[Quantity, Quantity, Quantity, Quantity, Quantity, Quantity]]
+    curves: dict[Text, CurveConstants]
     elements: dict[DrivenFlag, tuple[Settings, ...]]
 
     def model_post_init(self, _: object) -> None:

@@ -9,15 +9,12 @@ from pydantic import BeforeValidator, model_validator
 from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.behaviours.conditions import ALWAYS, NEVER, When
 from relaysim.behaviours.point_kinds import DrivenFlag, NumberPoint
-from relaysim.behaviours.quantities import Quantity, amount, points_among, ratio, seconds
+from relaysim.behaviours.quantities import TIME_SLACK, Quantity, amount, points_among, ratio, seconds
 from relaysim.behaviours.starting import needed_at_start
 from relaysim.clock import Timer
 from relaysim.device.device import Device
 from relaysim.files.fields import as_list
 from relaysim.profile.point import Point, PointOrBit
-
-# A timer's due time and the sum that led to it may differ in the last digit.
-_TIME_SLACK = 1e-6
 
 
 class AlarmWiring(Wiring):
@@ -97,7 +94,7 @@ class _Alarm:
         armed_at = self._armed_since + seconds(device, wiring.arming)
         timing_from = max(armed_at, self._beyond_since + seconds(device, wiring.lasting))
         wait = timing_from + seconds(device, wiring.delay) - now
-        if wait <= _TIME_SLACK:
+        if wait <= TIME_SLACK:
             return True
         self._timer = self._timer or device.timer(self.judge)
         self._timer.start(wait)

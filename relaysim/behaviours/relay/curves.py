@@ -3,11 +3,15 @@
 import math
 from typing import NamedTuple
 
+from relaysim.behaviours.quantities import Quantity
 from relaysim.device.device import Device
 from relaysim.device.hooks import Action
 
 # No relay's exponent comes near this, and the power cannot overflow below it.
 _STEEPEST = 20
+
+# A curve as a profile gives it.
+CurveConstants = tuple[Quantity, Quantity, Quantity, Quantity, Quantity, Quantity]
 
 
 class Curve(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from relaysim.behaviours import Behaviour, Code, Refusal, Wiring, Write
 from relaysim.behaviours.point_kinds import DrivenFlag, DrivenQuantity, NumberPoint, Positive
-from relaysim.behaviours.quantities import amount, seconds
+from relaysim.behaviours.quantities import TIME_SLACK, amount, seconds
 from relaysim.profile.point import Point
 
 
@@ -76,8 +76,7 @@ class ThermalDemand(Behaviour[DemandWiring]):
 
     def _catch_up(self) -> None:
         now, step = self.device.clock.now(), self.wiring.update_time
-        # The margin absorbs rounding in the sums of times.
-        missed = int((now - self._began + 1e-6) / step) - self._updates
+        missed = int((now - self._began + TIME_SLACK) / step) - self._updates
         for meter in self._meters:
             if missed:
                 meter.update((meter.charge + meter.amps * (self._due(self._updates + 1) - self._since)) / step, 1)

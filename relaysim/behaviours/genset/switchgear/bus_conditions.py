@@ -9,13 +9,11 @@ from pydantic import BeforeValidator, Field
 from relaysim.behaviours.base import Behaviour, Wiring
 from relaysim.behaviours.conditions import ALWAYS, NEVER, When
 from relaysim.behaviours.point_kinds import DrivenFlag, NumberPoint
-from relaysim.behaviours.quantities import Quantity, amount, points_among, ratio, seconds
+from relaysim.behaviours.quantities import TIME_SLACK, Quantity, amount, points_among, ratio, seconds
 from relaysim.device.device import Device
 from relaysim.files.fields import as_list
+from relaysim.profile.limits import default_raw
 from relaysim.profile.point import Point, PointOrBit
-
-# A timer's due time and the sum that led to it may differ in the last digit.
-_TIME_SLACK = 1e-6
 
 # The under pickup and dropout, then the over dropout and pickup: in rising order.
 _Window = tuple[Quantity, Quantity, Quantity, Quantity]
@@ -57,7 +55,7 @@ def _limit(device: Device, setting: Point | float, rating: Point | float, scale:
     if isinstance(setting, Point) and isinstance(rating, Point) and device.image.read(setting) == setting.default:
         scale = 1
         if device.image.read(rating) != rating.default:
-            scale = ratio(device, rating, float(rating.to_value(rating.format.decode(rating.default))))
+            scale = ratio(device, rating, float(rating.to_value(default_raw(rating))))
     return amount(device, setting) * scale
 
 
@@ -100,8 +98,8 @@ class BusConditions(Behaviour[BusConditionsWiring]):
             self._since[index] = min(self._since[index], now) if holds else math.inf
             if flag:
                 wait = self._since[index] + seconds(device, delay) - now if holds else math.inf
-                device.put(flag, int(wait <= _TIME_SLACK))
-                soonest = min(soonest, wait) if wait > _TIME_SLACK else soonest
+                device.put(flag, int(wait <= TIME_SLACK))
+                soonest = min(soonest, wait) if wait > TIME_SLACK else soonest
         if soonest < math.inf:
             self._timer.start(soonest)
         else:

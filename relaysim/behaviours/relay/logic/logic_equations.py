@@ -9,6 +9,7 @@ from relaysim.behaviours import Behaviour, Code, Refusal, Text, Wiring, Write
 from relaysim.behaviours.point_kinds import DrivenFlag, FlagRef, TextPoint
 from relaysim.behaviours.relay.logic.equations import Equation, is_true, parse_equation
 from relaysim.files.fields import as_list
+from relaysim.profile.limits import default_raw
 from relaysim.profile.point import Bit, Point, point_of
 
 
@@ -42,7 +43,7 @@ class LogicWiring(Wiring):
         defaults = {}
         for setting in self.equations:
             try:
-                defaults[setting] = parse_equation(str(setting.format.decode(setting.default)), self.masks)
+                defaults[setting] = parse_equation(str(default_raw(setting)), self.masks)
             except ValueError as error:
                 raise ValueError(f"the default of {setting.name}: {error}") from None
         return defaults

@@ -1,29 +1,16 @@
 """Definite-time and inverse-time overcurrent elements, each with a comparator and a timer for every current."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import Field
 
 from relaysim.behaviours import Behaviour, Number, PointRef, Text, Wiring
 from relaysim.behaviours.point_kinds import DrivenFlag, FlagRef, IntegerPoint, NumberPoint
-from relaysim.behaviours.quantities import amount
-from relaysim.behaviours.relay.curves import Curve, Disc
+from relaysim.behaviours.quantities import amount, points_among
+from relaysim.behaviours.relay.curves import Curve, CurveConstants, Disc
 from relaysim.behaviours.relay.group_settings import every_copy, in_force
-from relaysim.files.scalars import to_number
 from relaysim.profile.point import Point, PointOrBit
-
-
-def _number_or_point(value: Any, as_point: ValidatorFunctionWrapHandler, _: ValidationInfo) -> Any:
-    try:
-        return to_number(value)
-    except ValueError:
-        return as_point(value)
-
-
-# Holds a plain number too, where the profile gives one.
-_Constant = Annotated[NumberPoint, WrapValidator(_number_or_point)]
-_Constants = tuple[_Constant, _Constant, _Constant, _Constant, _Constant, _Constant]
 
 
 class Element(Wiring):
@@ -54,7 +41,7 @@ class OvercurrentWiring(Wiring):
     elements: dict[Text, Element]
     picked_up: DrivenFlag | None = None
     group: IntegerPoint | None = None
-    curves: dict[Text, _Constants] = Field(default_factory=dict)
+    curves: dict[Text, CurveConstants] = Field(default_factory=dict)
     reset_suffix: Text = "R"
     max_multiple: Annotated[Number, Field(ge=1, le=1e6)] = 40
 
@@ -101,7 +88,7 @@ class Overcurrent(Behaviour[OvercurrentWiring]):
         points: list[Point | None] = [wiring.group]
         for element in wiring.elements.values():
             points += [*element.currents, element.ratio, element.pickup, element.delay_ms, element.dial, element.curve]
-        points += [constant for curve in wiring.curves.values() for constant in curve if isinstance(constant, Point)]
+        points += points_among(*(constant for curve in wiring.curves.values() for constant in curve))
         return [*every_copy(*points), *(element.block for element in wiring.elements.values() if element.block)]
 
     def _active(self, point: Point) -> Point:
