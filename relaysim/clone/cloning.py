@@ -8,7 +8,7 @@ from pathlib import Path
 from relaysim.behaviours.device_type import wire
 from relaysim.clone.comparison.compare import compare
 from relaysim.clone.comparison.difference import Difference
-from relaysim.clone.entries import Keys, data_of, merge, written_value
+from relaysim.clone.entries import Keys, data_of, merge, readable_value
 from relaysim.clone.findings import examine
 from relaysim.clone.observation import Observation
 from relaysim.clone.replay import Mismatch, replay
@@ -58,7 +58,7 @@ class Clone:
     def calculated(self) -> dict[str, object]:
         """The device's values of the points to which the profile's behaviours give others."""
         points = {point: data_of(self.seen, point) for mismatch in self.mismatches for point in mismatch.points}
-        values = {point.name: written_value(point, data) for point, data in points.items() if data}
+        values = {point.name: readable_value(point, data) for point, data in points.items() if data}
         return {name: value for name, value in sorted(values.items()) if value is not None}
 
 

@@ -29,7 +29,7 @@ def data_of(seen: Observation, point: Point) -> bytes | None:
     return data and bytes(byte & mask for byte, mask in zip(data, point.format.mask, strict=True))
 
 
-def written_value(point: Point, data: bytes) -> int | float | str | None:
+def readable_value(point: Point, data: bytes) -> int | float | str | None:
     """The value as a person would write it, if that gives these very bytes back and the point allows it."""
     raw = point.format.decode(data)
     if why_refused(point, raw):
@@ -42,7 +42,7 @@ def written_value(point: Point, data: bytes) -> int | float | str | None:
 
 
 def starting_value(point: Point, data: bytes) -> Keys:
-    value = written_value(point, data)
+    value = readable_value(point, data)
     return exact_value(data) if value is None else {"default": value}
 
 

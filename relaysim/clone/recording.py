@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from relaysim.bench.stimulus.recording import MAX_ROWS
-from relaysim.clone.entries import written_value
+from relaysim.clone.entries import readable_value
 from relaysim.clone.observation import Observation, Words, data_at
 from relaysim.clone.replay import is_left_out
 from relaysim.modbus.tables import Table
@@ -101,5 +101,5 @@ def _number(point: Point, words: Mapping[int, int]) -> object:
     if data is None:
         return None
     raw = point.format.decode(data)
-    value = written_value(point.resolve(lambda _: None), data)
+    value = readable_value(point.resolve(lambda _: None), data)
     return value if value in (None, "n/a") else point.to_value(raw)

@@ -6,6 +6,7 @@ import re
 
 from relaysim.files.text import plain_text
 
+MAX_CELLS = 5_000_000
 # What people type into a cell that does not apply.
 PLACEHOLDERS = frozenset(("-", "--", "---", "\u2013", "\u2014", "/", "n/a", "n.a.", "na", "tbd"))
 

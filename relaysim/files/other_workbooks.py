@@ -5,10 +5,8 @@ import io
 from pathlib import Path
 
 from relaysim.errors import InputError, quote
-from relaysim.files.cells import cell_text
+from relaysim.files.cells import MAX_CELLS, cell_text
 from relaysim.files.limited import DamagedError, LimitedProcess, OverLimitError
-
-_MAX_CELLS = 5_000_000
 
 # Its title, whether it is visible, and its rows from the first on.
 Sheet = tuple[str, bool, list[list[str]]]
@@ -33,8 +31,8 @@ def _sheets(data: bytes) -> list[Sheet]:
     for about in book.sheets_metadata:
         sheet = book.get_sheet_by_name(about.name)
         cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
-        if cells > _MAX_CELLS:
-            raise ValueError(f"more than {_MAX_CELLS:,} cells")
+        if cells > MAX_CELLS:
+            raise ValueError(f"more than {MAX_CELLS:,} cells")
         rows = [[cell_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
         sheets.append((about.name, about.visible == python_calamine.SheetVisibleEnum.Visible, rows))
     return sheets

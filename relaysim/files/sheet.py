@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from relaysim.errors import InputError, Problem
+from relaysim.files.cells import MAX_CELLS
 from relaysim.files.sheet_choice import choose_sheet
 from relaysim.files.text import decode_text, is_other_code_page, read_bytes
 
 MAX_ROWS = 1_000_000
-MAX_CELLS = 5_000_000
 
 # In the order in which they win a tie: a comma is the likeliest to be part of a cell.
 _SEPARATORS = "\t;,|"

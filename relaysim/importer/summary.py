@@ -5,11 +5,13 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from relaysim.errors import counted
 from relaysim.importer.convert import Imported
 from relaysim.importer.report import ImportReport, Question, Remark
+from relaysim.modbus.pdu import READ_TABLES
 from relaysim.modbus.tables import Table
 from relaysim.profile.formats import BlockFormat, FloatFormat, Raw
-from relaysim.profile.limits import why_refused
+from relaysim.profile.limits import default_raw, why_refused
 from relaysim.profile.listing import record
 from relaysim.profile.point import Point
 
@@ -17,7 +19,7 @@ _WIDTH = 110
 _MOST_KINDS = 12
 _MOST_COLUMNS = 30
 _SAMPLES = 3
-_READ_FUNCTIONS = {Table.COILS: "01", Table.DISCRETE: "02", Table.HOLDING: "03", Table.INPUT: "04"}
+_READ_FUNCTIONS = {table: f"{function:02d}" for function, table in READ_TABLES.items()}
 
 
 def column_lines(report: ImportReport) -> list[str]:
@@ -49,7 +51,7 @@ def note_lines(report: ImportReport, verbose: bool) -> list[str]:
     shown = shown[: max(_MOST_KINDS, sum(group[0].level != "note" for group in shown))][: 2 * _MOST_KINDS]
     lines = [_line(group) for group in shown]
     if len(groups) > len(shown):
-        lines.append(f"{report.file}: note: {_counted(len(groups) - len(shown), 'more kind')} of note; see --verbose")
+        lines.append(f"{report.file}: note: {counted(len(groups) - len(shown), 'more kind')} of note; see --verbose")
     return lines
 
 
@@ -101,7 +103,7 @@ def on_the_wire(point: Point) -> str:
 
 
 def _sample_value(point: Point) -> Raw:
-    default = point.format.decode(point.default)
+    default = default_raw(point)
     if any(point.default) or isinstance(point.format, BlockFormat):
         return default
     if point.is_text:
@@ -113,9 +115,9 @@ def _sample_value(point: Point) -> Raw:
 
 def closing_lines(imported: Imported, output: Path) -> list[str]:
     report = imported.report
-    counts = [_counted(len(imported.points), "point"), f"{_counted(len(report.at('skipped')), 'row')} skipped"]
+    counts = [counted(len(imported.points), "point"), f"{counted(len(report.at('skipped')), 'row')} skipped"]
     if dropped := report.at("dropped"):
-        counts.append(f"{_counted(len(dropped), 'cell')} left out")
+        counts.append(f"{counted(len(dropped), 'cell')} left out")
     reference = shlex.quote(str(output) if output.suffix else f"{output.parent}/{output.name}")
     unit = imported.profile.rules.units[0]
     return [
@@ -134,10 +136,6 @@ def _gap_lines(imported: Imported) -> list[str]:
     gaps = sum(0 < second.address - first.end < 125 for first, second in pairs)
     advice = "If the device answers it, add --gaps zero or ffff."
     return [f"A read across a gap ({gaps:,} here) gets exception 02. {advice}"] if gaps else []
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def import_record(imported: Imported, output: Path) -> dict[str, Any]:

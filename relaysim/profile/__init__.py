@@ -1,1 +1,1 @@
-"""YAML or a register list in, an immutable Profile out."""
+"""The immutable model of a kind of device, and the YAML from which it is built."""

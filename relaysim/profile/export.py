@@ -68,7 +68,7 @@ def _cell(value: str | float | None) -> str:
 
 
 def _default_cell(point: Point) -> str:
-    raw = point.format.decode(point.default)
+    raw = default_raw(point)
     is_blank = not any(point.default) and (point.is_text or point.format.name == "char")
     if is_blank and not point.values:
         return ""

@@ -48,7 +48,6 @@ from relaysim.profile.field_types import (
     ZeroOrRefuseChoice,
     among,
 )
-from relaysim.profile.field_types import TableName as TableName
 from relaysim.profile.formats import Family, Half
 
 DIAGNOSTICS = (0, 1, 2, 4, *range(10, 19), 20)

@@ -10,6 +10,7 @@ from relaysim.clone.observation import Observation
 from relaysim.clone.replay import is_left_out
 from relaysim.profile.formats import FloatFormat, Format, Raw
 from relaysim.profile.limits import why_refused
+from relaysim.profile.listing import engineering_spans
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
 
@@ -129,7 +130,7 @@ def _allowing(point: Point, raw: Raw) -> Keys:
     """Keys by which the point may hold this value."""
     value = point.to_value(raw)
     if point.spans and not (point.condition or point.ranges or point.scale_by) and abs(float(raw)) < float("inf"):
-        spans = [sorted(map(point.to_value, span)) for span in point.spans]
+        spans = engineering_spans(point, point.spans)
         if len(spans) > 1:
             return {"range": [*spans, [value, value]]}
         return {"range": [min(spans[0][0], value), max(spans[0][1], value)]}

@@ -8,6 +8,7 @@ from relaysim.importer.cells.scales import unit_symbol
 from relaysim.importer.points.entry import ListEntry
 from relaysim.importer.report import ImportReport
 from relaysim.modbus.tables import Table
+from relaysim.profile.limits import default_raw
 from relaysim.profile.listing import written_code
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
@@ -65,7 +66,7 @@ def _change(point: Point, entry: ListEntry) -> None:
     if point.unconfirmed:
         entry.keys.setdefault("unconfirmed", False)
     if "default" not in entry.keys and (spans := entry.keys.get("range")) and not point.is_text:
-        value = point.to_value(point.format.decode(point.default))
+        value = point.to_value(default_raw(point))
         pairs = spans if isinstance(spans[0], list) else [spans]
         if isinstance(value, str) or not any(float(low) <= value <= float(high) for low, high in pairs):
             entry.keys["default"] = None

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from relaysim.errors import InputError, quote
+from relaysim.errors import InputError, counted, quote
 from relaysim.importer.cells.numbers import Numbers
 from relaysim.importer.cells.scales import read_scale
 from relaysim.importer.cells.types import TypeName, read_size, read_type
@@ -117,7 +117,7 @@ class Shapes:
             shape = replace(shape, format=format_named(kind), is_stated=is_stated)
         size = shape.format.words
         if words and (words % size or (words > size and (shape.format.family == "strings" or 0 < row.room < words))):
-            cause = f"a {shape.format.name} takes {size} register{'s' * (size > 1)}, but the row gives {words}"
+            cause = f"a {shape.format.name} takes {counted(size, 'register')}, but the row gives {words}"
             self._report.drop(line, "size", f"{cause}; correct the type or the size")
         elif words > size:
             self._report.note(

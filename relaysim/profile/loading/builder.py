@@ -8,7 +8,8 @@ from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import Table
 from relaysim.profile.layout import Layout
 from relaysim.profile.limits import default_raw, dependency_depth
-from relaysim.profile.loading.merging import MergedProfile, Origin, PointEntry
+from relaysim.profile.loading.merging import MergedProfile, PointEntry
+from relaysim.profile.loading.origin import Origin
 from relaysim.profile.loading.placing import check_tables, displace_guesses, place_points
 from relaysim.profile.loading.point_builder import about, build_point, expand, fill_default, raw_spans, series_numbers
 from relaysim.profile.model import Profile

@@ -2,16 +2,17 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from relaysim.errors import Place, Problem, quote, suggest
-from relaysim.files.document import Document, KeyPath
+from relaysim.errors import Place, Problem, quote
+from relaysim.files.document import Document
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
 from relaysim.files.yaml_tree import Map
 from relaysim.modbus.tables import ADDRESS_SPACE, Table
+from relaysim.profile.loading.origin import Origin
 from relaysim.profile.loading.point_builder import build_point, expand, series_numbers
 from relaysim.profile.model import BehaviourEntry
 from relaysim.profile.schema import (
@@ -29,33 +30,9 @@ from relaysim.profile.schema import (
 
 S = TypeVar("S", bound=Spec)
 
-_MOST_SUGGESTIONS = 50
 _PLAIN_TABLE = TableSpec.model_construct()
 _POSITION = ("number", "table", "address", "internal")
 _DEFAULTS = dict.fromkeys(("default", "default_hex"))
-
-
-@dataclass(frozen=True)
-class Origin:
-    """The file and the key at which something was written, so that an error can name its line."""
-
-    document: Document
-    path: KeyPath
-
-    def place(self, *below: str | int) -> Place:
-        return self.document.place([*self.path, *below])
-
-    def complain(self, message: str, *below: str | int) -> None:
-        self.document.complain([*self.path, *below], message)
-
-    def report(self, message: str) -> None:
-        self.document.report(self.path, message)
-
-    def suggest(self, name: str, known: Iterable[str], otherwise: str = "check the spelling") -> str:
-        """The nearest names, but only for a file's first mistakes: each search goes through every point."""
-        if len(self.document.problems) > _MOST_SUGGESTIONS:
-            return otherwise
-        return suggest(name, (other for other in known if other != name), otherwise)
 
 
 @dataclass(frozen=True)

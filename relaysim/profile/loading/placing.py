@@ -5,7 +5,8 @@ from functools import partial
 
 from relaysim.errors import Problem
 from relaysim.modbus.tables import Table, register_number
-from relaysim.profile.loading.merging import MergedProfile, Origin, PointEntry
+from relaysim.profile.loading.merging import MergedProfile, PointEntry
+from relaysim.profile.loading.origin import Origin
 from relaysim.profile.point import Point
 from relaysim.profile.schema import TableSpec
 
