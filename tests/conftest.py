@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from relaysim.behaviours.device_type import wire
+from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
 from tests.support.daemons import Daemon, run_command
 
@@ -65,3 +67,15 @@ def load(tmp_path):
         return load_profile(tmp_path / name)
 
     return write_and_load
+
+
+@pytest.fixture
+def problems(load):
+    """The line and message of each problem of a bad profile."""
+
+    def of(text):
+        with pytest.raises(InputError) as caught:
+            wire(load(text))
+        return [(problem.place.line, problem.message) for problem in caught.value.problems]
+
+    return of

@@ -1,6 +1,5 @@
 import asyncio
 import os
-import socket
 import threading
 import time
 
@@ -9,7 +8,7 @@ from pymodbus.client import AsyncModbusSerialClient
 
 import relaysim
 from relaysim import Bench, RelaysimError
-from tests.support.daemons import wait_for
+from tests.support.daemons import free_port, wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
 
@@ -93,9 +92,8 @@ def test_a_float_is_shown_with_no_more_digits_than_it_holds(relaysim_bench):
 
 
 def test_a_tcp_port_can_be_chosen(relaysim_bench):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        address = probe.getsockname()
-    assert relaysim_bench("xbl-c41a", tcp=address[1]).address == address
+    number = free_port()
+    assert relaysim_bench("xbl-c41a", tcp=number).address == ("127.0.0.1", number)
 
 
 def test_an_ambiguous_device_is_called_so(relaysim_bench):

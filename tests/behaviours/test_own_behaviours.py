@@ -8,10 +8,11 @@ import pytest
 from tests.support.benches import write
 from tests.support.daemons import ROOT, wait_for
 from tests.support.masters import Master, refusal
+from tests.support.walkthroughs import blocks
 
 
 def documented(language):
-    return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs/reference/behaviours.md").read_text(), re.S)[1]
+    return blocks(ROOT / "docs/reference/behaviours.md", language)[0]
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from tests.support.daemons import ROOT, wait_for
 from tests.support.masters import Master
 
 
-def problems(tmp_path, text):
+def problem_lines(tmp_path, text):
     with pytest.raises(RelaysimError) as raised:
         Bench(config=write(tmp_path / "bench.yaml", text)).start()
     return str(raised.value).replace(f"{tmp_path}/", "").split("\n")
@@ -110,13 +110,13 @@ def test_all_errors_are_listed_with_file_and_line(cli, tmp_path):
     ],
 )
 def test_each_mistake_is_one_problem_with_a_fix(tmp_path, ports, advice):
-    (problem,) = problems(tmp_path, f"ports: {ports}")
+    (problem,) = problem_lines(tmp_path, f"ports: {ports}")
     assert problem.startswith("bench.yaml:1: ")
     assert advice in problem
 
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):
-    assert "upgrade relaysim" in problems(tmp_path, "format: 2\nports: [{tcp: 0, devices: []}]")[0]
+    assert "upgrade relaysim" in problem_lines(tmp_path, "format: 2\nports: [{tcp: 0, devices: []}]")[0]
 
 
 def test_a_full_bus_of_unnamed_devices(tmp_path):

@@ -1,6 +1,5 @@
 """`relaysim snapshot`, and the round trip of every shipped device."""
 
-import asyncio
 import random
 
 import pytest
@@ -8,14 +7,9 @@ import yaml
 
 from relaysim import RelaysimError
 from relaysim.profile.loading.loader import load_profile, shipped_names
-from tests.support.benches import meter_profile, write
+from tests.support.benches import call, meter_profile, write
 from tests.support.masters import Master
 from tests.support.settings import set_at_random
-
-
-def call(bench, command, *arguments):
-    work = getattr(bench._commands, command)(*arguments)
-    return asyncio.run_coroutine_threadsafe(work, bench._loop).result()
 
 
 def save(bench):

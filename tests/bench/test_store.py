@@ -5,7 +5,6 @@ import json
 import os
 import random
 import re
-import resource
 import shutil
 import signal
 import sqlite3
@@ -244,16 +243,13 @@ def test_two_daemons_cannot_share_a_store(daemon, cli, state):
 def test_a_full_disk_is_logged_and_caught_up_with(daemon, cli, tmp_path, state):
     arguments = ("--profile", "xbl-c41a", "--pty", tmp_path / "port", "--baud", 115200, "--state-dir", state)
     running = daemon(*arguments)
-    # A limit on file size fails the writes as a full disk does, and needs no mount.
-    hard = resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE)[1]
-    resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, (40_000, hard))
-    with Master(tmp_path / "port", baud=115200) as master:
-        for first in range(0, 1200, 120):
-            master.write(40001 + first, range(first, first + 120))
-        assert master.read(41101, 100) == list(range(1100, 1200))
-    running.wait_for_log("cannot store settings")
-    assert "storage is failing" in cli("status").stdout
-    resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
+    with running.full_disk(40_000):
+        with Master(tmp_path / "port", baud=115200) as master:
+            for first in range(0, 1200, 120):
+                master.write(40001 + first, range(first, first + 120))
+            assert master.read(41101, 100) == list(range(1100, 1200))
+        running.wait_for_log("cannot store settings")
+        assert "storage is failing" in cli("status").stdout
     wait_for(lambda: json.loads(cli("status", "--json").stdout)["storage"]["error"] is None)
     running.wait_for_log("being stored again")
     running.kill()

@@ -1,7 +1,7 @@
 """Frames in the layouts that sniffers, terminals and libraries write."""
 
-from tests.clone.support import answer, mbap, read, words_of
-from tests.support.masters import rtu
+from tests.clone.support import answer, read, words_of
+from tests.support.masters import ascii_frame, mbap, rtu
 
 PAIRS = [
     (read(0, 2), answer([0x1234, 0])),
@@ -20,10 +20,6 @@ def text_column(data):
 
 def rows(frame, layout, width=16):
     return "\n".join(layout(at, frame[at : at + width]) for at in range(0, len(frame), width))
-
-
-def ascii_frame(frame):
-    return f":{frame[:-2].hex().upper()}{-sum(frame[:-2]) & 255:02X}"
 
 
 # Each takes a frame, whether it is a reply, and its time.
@@ -65,8 +61,8 @@ LAYOUTS = {
     "time lines": lambda f, r, t: rows(f, lambda at, row: f"{t}\n{row.hex(' ')}", 7),
     "pieces": lambda f, r, t: rows(f, lambda at, row: f"{t} COM3 read {len(row)}: {row.hex(' ')}", 5),
     "byte a line": lambda f, r, t: rows(f, lambda at, row: f"{t} byte {row[0]} (0X{row[0]:X})", 1),
-    "ascii": lambda f, r, t: f"{t} {ascii_frame(f)}",
-    "ascii in hex": lambda f, r, t: rows((ascii_frame(f) + "\r\n").encode(), lambda at, row: row.hex(" ")),
+    "ascii": lambda f, r, t: f"{t} {ascii_frame(f[:-2]).decode().strip()}",
+    "ascii in hex": lambda f, r, t: rows(ascii_frame(f[:-2]), lambda at, row: row.hex(" ")),
     "tcp": lambda f, r, t: f"{t} {mbap(f[1:-2], 7).hex(' ')}",
     "tcp wrapped": lambda f, r, t: rows(
         mbap(f[1:-2], 7), lambda at, row: f"{at:04X}  {row.hex(' '):<50}{text_column(row)}"

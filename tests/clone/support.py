@@ -11,7 +11,7 @@ import dpkt
 import yaml
 
 from relaysim import Bench
-from tests.support.masters import RawLine, rtu
+from tests.support.masters import RawLine, mbap, rtu
 
 MASTER, DEVICE = ("192.0.2.1", 40000), ("192.0.2.10", 502)
 
@@ -27,10 +27,6 @@ def answer(words, function=3):
 def words_of(layout, *values):
     data = struct.pack(">" + layout, *values)
     return list(struct.unpack(f">{len(data) // 2}H", data))
-
-
-def mbap(pdu, transaction=1, unit=1):
-    return struct.pack(">HHHB", transaction, 0, len(pdu) + 1, unit) + pdu
 
 
 def write_log(pairs, path="line.log", unit=1):

@@ -19,7 +19,8 @@ from tests.clone.support import (
     write_capture,
     write_log,
 )
-from tests.support.daemons import RELAYSIM
+from tests.support.daemons import RELAYSIM, ROOT
+from tests.support.walkthroughs import blocks
 
 
 def types_of(path="p.yaml"):
@@ -189,8 +190,7 @@ def test_no_file_is_overwritten_unasked_and_the_source_never(run):
 
 
 def test_the_guides_example(tmp_path):
-    guide = (Path(__file__).parents[2] / "docs/guides/clone.md").read_text()
-    log, session, profile = (guide.split(f"```{kind}\n")[1].split("```")[0] for kind in ("text", "console", "yaml"))
+    log, session, profile = (blocks(ROOT / "docs/guides/clone.md", kind)[0] for kind in ("text", "console", "yaml"))
     (tmp_path / "meter.log").write_text(log)
     command, *expected = session.splitlines()
     result = subprocess.run(

@@ -21,7 +21,7 @@ from relaysim.clone.live.link import ReadOnlyLink
 from relaysim.profile.loading.loader import load_profile
 from relaysim.transport.settings import PortSettings
 from tests.clone.support import Registers, answer, bench_of, read, replies, replies_of, tcp_slave, words_of
-from tests.support.daemons import RELAYSIM, ROOT, needs, wait_for
+from tests.support.daemons import RELAYSIM, ROOT, free_port, needs, wait_for
 from tests.support.masters import Master, rtu
 
 QUICK = ("--unit", 1, "--pause", 0, "--timeout", 5, "-o", "p.yaml")
@@ -206,12 +206,6 @@ def pty_pair(folder):
             yield ends
         finally:
             socat.terminate()
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 @contextlib.contextmanager

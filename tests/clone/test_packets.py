@@ -11,9 +11,9 @@ import pytest
 from relaysim.clone.sources import Gathered, gather_file
 from relaysim.clone.traffic.capture import read_capture
 from relaysim.clone.traffic.messages import Skipped
-from tests.clone.support import DEVICE, Conversation, answer, mbap, read, write_capture
+from tests.clone.support import DEVICE, Conversation, answer, read, write_capture
 from tests.support.daemons import needs
-from tests.support.masters import rtu
+from tests.support.masters import mbap, rtu
 
 PAIRS = [(read(10 * n, 2), answer([n, 1000 + n])) for n in range(6)]
 

@@ -1,7 +1,6 @@
 """How often advice is false, and how often a real mistake is found, over every setting of the shipped profiles."""
 
 import asyncio
-import functools
 import random
 
 import pytest
@@ -15,17 +14,16 @@ from relaysim.device.server import Server
 from relaysim.modbus.pdu import Refusal
 from relaysim.modbus.tables import Table
 from relaysim.profile.limits import default_raw, why_refused
-from relaysim.profile.loading.loader import load_profile
+from tests.support.rig import shipped
 
 DEVICES = ("be1-851", "decs-250", "dgc-2020")
-profile_of = functools.cache(load_profile)
 
 
 class Master:
     """Talks to a device without its behaviours, so that no password or mode hides a setting."""
 
     def __init__(self, name):
-        self.device = Device(name, profile_of(name), None, DeviceLine())
+        self.device = Device(name, shipped(name).profile, None, DeviceLine())
         self.server, self.stats, self.odd = Server(self.device), QueryStats(), []
 
     def read(self, address, count):
@@ -50,7 +48,7 @@ class Master:
 
 
 def points(name):
-    return [p for p in profile_of(name).layouts[Table.HOLDING].points if p.words <= 100 and p.address]
+    return [p for p in shipped(name).profile.layouts[Table.HOLDING].points if p.words <= 100 and p.address]
 
 
 def settings(name):

@@ -5,10 +5,11 @@ import struct
 
 import pytest
 
-from relaysim.profile.loading.loader import load_profile
+from tests.support.basler import asc, fp
 from tests.support.masters import Master, refusal
+from tests.support.rig import shipped
 
-PROFILES = {name: load_profile(name) for name in ("be1-851", "decs-250", "dgc-2020")}
+PROFILES = ("be1-851", "decs-250", "dgc-2020")
 PARTIAL_WRITES_REFUSED = {"be1-851": {"numbers"}, "decs-250": {"numbers", "strings"}, "dgc-2020": {"numbers"}}
 # Commands that the manuals have reading a code which may not be written.
 READS_ANOTHER_CODE = ("exit", "select_", "operate_", "operating_mode_select")
@@ -23,12 +24,11 @@ INTEGER_LIMITS = {
 def words_of(kind, raw, size):
     """All three devices send the low word first."""
     if kind == "float":
-        high, low = struct.unpack(">HH", struct.pack(">f", raw))
-        return [low, high]
+        return fp(raw)
     if kind == "dp":
         return list(divmod(raw, 10000))
     if isinstance(raw, str):
-        return list(struct.unpack(f">{size}H", raw.encode().ljust(2 * size, b"\0")))
+        return asc(raw, size)
     return [raw >> 16 * index & 0xFFFF for index in range(size)]
 
 
@@ -58,7 +58,8 @@ def master(bench):
 
 
 def registers(name, accesses):
-    return [(40001 + p.address, p) for p in PROFILES[name].points.values() if p.register and p.access in accesses]
+    points = shipped(name).profile.points.values()
+    return [(40001 + p.address, p) for p in points if p.register and p.access in accesses]
 
 
 def test_every_point_reads_unless_it_is_write_only(name, master):

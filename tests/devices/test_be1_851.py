@@ -12,8 +12,9 @@ from relaysim.device.hooks import Session
 from relaysim.device.server import Server
 from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
+from tests.support.basler import asc, fp, li
 from tests.support.masters import RawLine, refusal, rtu
-from tests.support.relay import NAME, RelayMaster, asc, fp, li, running_relay
+from tests.support.relay import NAME, RelayMaster, running_relay
 
 GROUP, ASSIGNMENTS, BLOCK, CLOCK = 40036, 40746, 49875, 47364
 

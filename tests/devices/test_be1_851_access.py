@@ -4,8 +4,9 @@ import time
 
 import pytest
 
+from tests.support.basler import asc, fp
 from tests.support.masters import refusal
-from tests.support.relay import RelayMaster, asc, fp, running_relay
+from tests.support.relay import RelayMaster, running_relay
 
 ACCESS, RATIO = 40006, 41021
 STARS = [0x2A2A] * 4

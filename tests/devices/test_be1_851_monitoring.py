@@ -6,7 +6,8 @@ import random
 import pytest
 
 from relaysim.errors import RelaysimError
-from tests.support.relay import fp, running_relay
+from tests.support.basler import fp
+from tests.support.relay import running_relay
 
 ALARMS = 47383
 

@@ -3,8 +3,9 @@
 import pytest
 
 from relaysim.errors import RelaysimError
+from tests.support.basler import asc, fp, li
 from tests.support.masters import refusal
-from tests.support.relay import NAME, asc, fp, li, running_relay
+from tests.support.relay import NAME, running_relay
 
 STATUS, TARGETS, BREAKER, REPORT = 47367, 47384, 47388, 47595
 # 1 s at any current above 600 A.

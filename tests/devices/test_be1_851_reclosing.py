@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.relay import fp, li, running_relay
+from tests.support.basler import fp, li
+from tests.support.relay import running_relay
 
 STATUS, OUTPUTS, ALARMS, BREAKER, FAULTS = 47368, 47379, 47383, 47388, 47512
 CLOSE, RUNNING, LOCKOUT, FAIL, BLOCK = (1 << bit for bit in range(10, 15))

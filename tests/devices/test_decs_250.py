@@ -1,6 +1,5 @@
 """The DECS-250's data formats, log-in, clock and completion example, as a master sees them."""
 
-import struct
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -11,10 +10,12 @@ from relaysim import Bench
 from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
-from tests.support.masters import Master, refusal
+from tests.support.basler import BaslerMaster, asc
+from tests.support.daemons import ROOT
+from tests.support.masters import refusal
 
 DECS = "decs-250"
-COMPLETED = Path(__file__).parents[2] / "configs" / "profiles" / "decs-250-completed.yaml"
+COMPLETED = ROOT / "configs/profiles/decs-250-completed.yaml"
 LOGIN, LOGOUT, ACCESS = 40500, 40517, 40520
 A_COMMAND, A_SETTING = 47579, 47580
 NONE, READ, CONTROL, SETTING, ADMINISTRATOR = 0, 1, 2, 4, 6
@@ -27,22 +28,17 @@ def bench() -> Iterator[Bench]:
 
 
 @pytest.fixture
-def master(bench: Bench) -> Iterator[Master]:
-    with Master(bench.address) as master:
+def master(bench: Bench) -> Iterator[BaslerMaster]:
+    with BaslerMaster(bench.address) as master:
         yield master
 
 
-def log_in(master: Master, credentials: str = "A|A") -> None:
-    master.write(LOGIN, list(struct.unpack(">17H", credentials.encode().ljust(34, b"\0"))))
+def log_in(master: BaslerMaster, credentials: str = "A|A") -> None:
+    master.write(LOGIN, asc(credentials, 17))
 
 
-def access(master: Master) -> int:
-    low, high = master.read(ACCESS, 2)
-    return high << 16 | low
-
-
-def text(master: Master, register: int, count: int) -> str:
-    return struct.pack(f">{count}H", *master.read(register, count)).rstrip(b"\0").decode()
+def access(master: BaslerMaster) -> int:
+    return master.long(ACCESS)
 
 
 def extension(folder: Path, body: str) -> Path:
@@ -76,19 +72,19 @@ def test_a_shorter_string_clears_the_rest_of_its_field(bench, master):
 def test_the_manuals_float_and_uint32_are_written_low_word_first(tmp_path):
     # No known Uint32 register takes the example's value.
     profile = extension(tmp_path, "points: {counter: {register: 49001, type: uint32}}")
-    with Bench(str(profile)) as bench, Master(bench.port) as master:
+    with Bench(str(profile)) as bench, BaslerMaster(bench.port) as master:
         master.write(49001, [0x7638, 0x0001])
         master.write(47503, [0x1C00, 0x47BB])
         assert (bench.get(DECS, "counter"), bench.get(DECS, "gen_pt_primary")) == (95800, 95800)
 
 
 def test_both_forms_of_the_model_name_agree(master):
-    assert text(master, 40001, 32) == bytes(master.read(47001, 9)).decode().strip() == "DECS-250"
+    assert master.text(40001, 32) == bytes(master.read(47001, 9)).decode().strip() == "DECS-250"
 
 
 def test_date_and_time_run_across_midnight(bench, master):
     def now() -> datetime:
-        return datetime.fromisoformat(f"{text(master, 40161, 8)} {text(master, 40169, 8)}")
+        return datetime.fromisoformat(f"{master.text(40161, 8)} {master.text(40169, 8)}")
 
     before = now()
     bench.advance(86400 + 61)
@@ -96,13 +92,13 @@ def test_date_and_time_run_across_midnight(bench, master):
 
 
 def test_a_port_has_setting_access_by_default():
-    with Bench(DECS) as bench, Master(bench.port) as master:
+    with Bench(DECS) as bench, BaslerMaster(bench.port) as master:
         master.write_one(A_SETTING, 1)
         assert (access(master), master.read(A_SETTING, 1)) == (SETTING, [1])
 
 
 def test_log_in_opens_a_serial_port_and_log_out_closes_it(bench):
-    with Master(bench.port) as master:
+    with BaslerMaster(bench.port) as master:
         assert (access(master), refusal(master.write_one, A_SETTING, 1)) == (READ, 1)
         log_in(master)
         master.write_one(A_SETTING, 1)
@@ -146,7 +142,7 @@ def test_without_access_only_the_security_registers_answer(bench, master):
     bench.set(DECS, "current_access", "no_access")
     assert (access(master), refusal(master.read, 47251, 2), refusal(master.read, 40300, 1)) == (NONE, 1, 1)
     log_in(master)
-    assert text(master, 40001, 4) == "DECS-250"
+    assert master.text(40001, 4) == "DECS-250"
 
 
 def test_a_log_in_lapses_after_the_last_query(bench, master):
@@ -160,7 +156,7 @@ def test_a_log_in_lapses_after_the_last_query(bench, master):
 
 def test_while_one_port_is_logged_in_the_others_only_read(bench, master):
     bench.set(DECS, "unsecured_access", "setting")
-    with Master(bench.port) as serial, Master(bench.address) as other:
+    with BaslerMaster(bench.port) as serial, BaslerMaster(bench.address) as other:
         log_in(master)
         log_in(other)
         assert [access(each) for each in (master, other, serial)] == [ADMINISTRATOR, READ, READ]
@@ -173,7 +169,7 @@ def test_while_one_port_is_logged_in_the_others_only_read(bench, master):
 
 def test_queries_on_another_port_do_not_keep_a_log_in_alive(bench, master):
     log_in(master)
-    with Master(bench.address) as other:
+    with BaslerMaster(bench.address) as other:
         for _ in range(2):
             bench.advance(150)
             assert access(other) == READ
@@ -182,14 +178,14 @@ def test_queries_on_another_port_do_not_keep_a_log_in_alive(bench, master):
 
 def test_closing_a_connection_logs_out(bench):
     bench.set(DECS, "unsecured_access", "setting")
-    with Master(bench.address) as first:
+    with BaslerMaster(bench.address) as first:
         log_in(first)
-    with Master(bench.port) as second:
+    with BaslerMaster(bench.port) as second:
         assert access(second) == SETTING
 
 
 def test_wrong_log_ins_lock_all_ports_out_for_a_time(bench, master):
-    with Master(bench.address) as other:
+    with BaslerMaster(bench.address) as other:
         for _ in range(5):
             log_in(other, "A|B")
     bench.advance(59)
@@ -229,14 +225,14 @@ def test_wrong_wiring_is_reported_when_the_profile_is_read(tmp_path, wiring, com
 
 
 def test_the_completion_example_adds_changes_and_removes():
-    with Bench(str(COMPLETED), manual_clock=True, tcp=True) as bench, Master(bench.address) as master:
+    with Bench(str(COMPLETED), manual_clock=True, tcp=True) as bench, BaslerMaster(bench.address) as master:
         assert master.read(49001, 8) == [0, 0x40A0] + [0, 0x4120] * 3  # 5.0, and 10.0 three times
         master.write(49011, [0, 0x42D2])  # 105.0
         bench.advance(10)
         assert bench.get("decs-250-completed", "gen_voltage_avg_ll") == pytest.approx(504)
         assert refusal(master.write, 47621, [0, 0x40E0]) == 3  # 7.0
         assert refusal(master.write_one, 48078, 1) == refusal(master.write, 47511, [0, 0]) == 2
-        assert text(master, 40161, 8).count("/") == 2
+        assert master.text(40161, 8).count("/") == 2
 
 
 def test_the_completion_example_confirms_a_point_and_marks_its_placeholders():

@@ -9,12 +9,13 @@ from pytest import approx
 
 from relaysim import Bench
 from relaysim.behaviours.device_type import wire
-from relaysim.clock import Clock
 from relaysim.device.device import DeviceLine
 from relaysim.device.forcing import set_value
 from relaysim.errors import RelaysimError
 from relaysim.profile.loading.loader import load_profile
-from tests.support.masters import Master, refusal
+from tests.support.basler import BaslerMaster, fp
+from tests.support.masters import refusal
+from tests.support.rig import CountingClock
 
 DECS = "decs-250"
 VOLTS, AMPS, KVA, KW, KVAR, POWER_FACTOR, HERTZ, BUS_HERTZ, BUS_VOLTS, FIELD_VOLTS, FIELD_AMPS = range(47257, 47279, 2)
@@ -30,22 +31,17 @@ SETTLE = 10
 class Exciter:
     """A bench and a master on it."""
 
-    def __init__(self, bench: Bench, master: Master) -> None:
+    def __init__(self, bench: Bench, master: BaslerMaster) -> None:
         self.bench = bench
         self.master = master
-
-    def word(self, register: int) -> int:
-        return self.master.read(register, 1)[0]
-
-    def number(self, register: int) -> float:
-        return struct.unpack("<f", struct.pack("<2H", *self.master.read(register, 2)))[0]
+        self.word, self.number = master.word, master.real
 
     def command(self, register: int, value: int = 1, wait: float = SETTLE) -> None:
         self.master.write_one(register, value)
         self.bench.advance(wait)
 
     def write_number(self, register: int, value: float) -> None:
-        self.master.write(register, list(struct.unpack("<2H", struct.pack("<f", value))))
+        self.master.write(register, fp(value))
         self.bench.advance(SETTLE)
 
     def set(self, **values: object) -> None:
@@ -66,7 +62,7 @@ class Exciter:
 
 @pytest.fixture
 def decs() -> Iterator[Exciter]:
-    with Bench(DECS, manual_clock=True, tcp=True) as bench, Master(bench.address) as master:
+    with Bench(DECS, manual_clock=True, tcp=True) as bench, BaslerMaster(bench.address) as master:
         yield Exciter(bench, master)
 
 
@@ -80,7 +76,7 @@ def test_the_first_poll_finds_it_running_in_avr(decs):
 
 def test_starting_values_are_already_settled_on_the_first_poll():
     values = {"operating_mode_select": "var", "var_setpoint": -20, "real_power": 100}
-    with Bench(DECS, values=values, manual_clock=True) as bench, Master(bench.port) as master:
+    with Bench(DECS, values=values, manual_clock=True) as bench, BaslerMaster(bench.port) as master:
         decs = Exciter(bench, master)
         assert [decs.number(KW), decs.number(KVAR)] == approx([100, -125])
 
@@ -273,26 +269,20 @@ def test_the_bus_meters_are_inputs(decs):
 
 
 def test_a_restart_keeps_setpoints_and_forgets_commands(tmp_path):
-    with Bench(DECS, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:
+    with Bench(DECS, manual_clock=True, state_dir=tmp_path) as bench, BaslerMaster(bench.port) as master:
         decs = Exciter(bench, master)
         decs.write_number(FCR_SETPOINT, 4)
         decs.command(LOWER, wait=1.95)
         decs.command(LOWER, 0)
         decs.command(START_STOP)
         decs.command(RAISE, wait=0)
-    with Bench(DECS, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:
+    with Bench(DECS, manual_clock=True, state_dir=tmp_path) as bench, BaslerMaster(bench.port) as master:
         decs = Exciter(bench, master)
         assert (decs.word(STARTED), decs.word(RAISE)) == (1, 0)
         assert (decs.number(FCR_SETPOINT), decs.number(VOLTS)) == approx((4, 480 * 0.98))
 
 
 def test_no_timer_runs_once_it_has_settled():
-    class CountingClock(Clock):
-        scheduled = 0
-
-        def schedule(self, timer, seconds):
-            self.scheduled += 1
-            super().schedule(timer, seconds)
 
     clock, profile = CountingClock(), load_profile(DECS)
     device, behaviours = wire(profile).assemble(DECS, clock, DeviceLine())

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from relaysim import Bench
+from tests.release.surface import FROZEN
 from tests.support.masters import Master, refusal
 
 DEVICE = "dgc-2020"
@@ -242,7 +243,7 @@ def test_later_revisions_correct_the_overcurrent_ranges(master: Master) -> None:
 
 def test_of_two_stored_values_that_disagree_the_legacy_one_counts(tmp_path: Path) -> None:
     # The first release could hold no more than 9.9 in the native dial.
-    released = Path(__file__).parents[1] / "release/frozen/profiles/dgc-2020.yaml"
+    released = FROZEN / "profiles/dgc-2020.yaml"
     with Bench(released, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:
         master.write_one(40606, 200)
     with Bench(DEVICE, manual_clock=True, state_dir=tmp_path) as bench, Master(bench.port) as master:

@@ -1,10 +1,10 @@
 """The DGC-2020's closing conditions, synchronizer and mains-fail transfer."""
 
 import random
-import struct
 
 import pytest
 
+from tests.support.basler import fp
 from tests.support.genset import (
     CLOSE,
     COOLING,
@@ -29,10 +29,6 @@ def genset():
 
 
 SYNC_FAIL, FAIL_TO_CLOSE, FAIL_TO_OPEN, ANY_PREALARM, TRANSFER_FAIL = 1 << 18, 1 << 17, 1 << 16, 1 << 4, 1 << 21
-
-
-def real(number):
-    return list(struct.unpack("<2H", struct.pack("<f", number)))
 
 
 def test_dead_bus_needs_its_enable_and_its_time(genset):
@@ -98,7 +94,7 @@ def test_open_and_close_in_one_query_leave_the_breaker_as_it_is(genset):
 
 @pytest.mark.parametrize(("stuck", "command", "bit"), [("open", CLOSE, FAIL_TO_CLOSE), ("closed", OPEN, FAIL_TO_OPEN)])
 def test_stuck_breaker_raises_its_prealarm_until_reset(genset, stuck, command, bit):
-    genset.write(42042, real(2))
+    genset.write(42042, fp(2))
     genset.start()
     genset.set("gen_breaker_status", stuck)
     genset.command(command)

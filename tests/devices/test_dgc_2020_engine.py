@@ -4,9 +4,7 @@ import math
 
 import pytest
 
-from relaysim import Bench
 from relaysim.behaviours.device_type import wire
-from relaysim.clock import Clock, Timer
 from relaysim.device.device import DeviceLine
 from relaysim.profile.loading.loader import load_profile
 from tests.support.genset import (
@@ -28,7 +26,7 @@ from tests.support.genset import (
     Genset,
     running_genset,
 )
-from tests.support.masters import Master
+from tests.support.rig import CountingClock
 
 
 @pytest.fixture
@@ -85,8 +83,7 @@ def test_transfer_switch_contact_starts_it_in_auto(genset: Genset) -> None:
 
 
 def test_bench_file_values_can_start_it() -> None:
-    with Bench(DEVICE, values={"mode": "run", "fuel_level": 40}, manual_clock=True) as bench, Master(bench.port) as m:
-        genset = Genset(bench, m)
+    with running_genset(values={"mode": "run", "fuel_level": 40}) as genset:
         assert (genset.state(after=10), genset.word(40088)) == (RUNNING, 40)
 
 
@@ -368,19 +365,6 @@ def test_generator_protection_warns_or_shuts_down(
     assert (genset.state(after=0.1), genset.read(40637, 6)) == (RUNNING, [0, 1 << bit, 0, 1 << bit, 0, 0])
     genset.write_one(config, 2)
     assert (genset.state(after=10), genset.word(40642)) == (ALARM, 1 << bit)
-
-
-class CountingClock(Clock):
-    scheduled = 0
-
-    def schedule(self, timer: Timer, seconds: float) -> None:
-        self.scheduled += 1
-        super().schedule(timer, seconds)
-
-    def timers_in(self, seconds: float) -> int:
-        self.scheduled = 0
-        self.advance(seconds)
-        return self.scheduled
 
 
 def test_no_timer_runs_at_rest_and_few_when_steady() -> None:

@@ -8,14 +8,14 @@ from relaysim import Bench
 from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
+from tests.support.daemons import ROOT
 from tests.support.masters import Master
-
-REFERENCE = Path(__file__).parents[2] / "docs" / "reference" / "behaviours" / "genset.md"
+from tests.support.walkthroughs import blocks
 
 
 def test_example_in_the_reference_runs_and_trips(tmp_path: Path) -> None:
     profile = tmp_path / "pump.yaml"
-    profile.write_text(REFERENCE.read_text().partition("```yaml\n")[2].partition("```")[0])
+    profile.write_text(blocks(ROOT / "docs/reference/behaviours/genset.md", "yaml")[0])
     with Bench(str(profile), manual_clock=True) as bench, Master(bench.port) as master:
         master.write_one(40001, 1)
         bench.advance(120)

@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 from relaysim import Bench
+from tests.support.daemons import ROOT
 from tests.support.masters import Master, RawLine, refusal
+from tests.support.walkthroughs import blocks
 
 XBL = "xbl-c41a"
 LAST_WORD = 40000 + 10240
@@ -102,8 +104,7 @@ def test_a_write_past_the_end_of_an_area_changes_nothing():
 
 
 def test_areas_can_overlap_as_the_doc_page_shows(tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "devices" / f"{XBL}.md").read_text()
-    example = page.split("```yaml\n")[1].split("```")[0].removeprefix(f"extends: {XBL}\n")
+    example = blocks(ROOT / f"docs/devices/{XBL}.md", "yaml")[0].removeprefix(f"extends: {XBL}\n")
     with Bench(extension(tmp_path, example)) as bench:
         with Master(bench.port) as master:
             master.write(40102, [200])

@@ -4,7 +4,6 @@ import pytest
 
 from relaysim.behaviours.device_type import wire
 from relaysim.device.forcing import current_raw, release
-from relaysim.errors import InputError
 from tests.support.rig import Rig
 
 
@@ -46,13 +45,3 @@ def make(load, caplog):
     """A device from a profile's text. Any failure that it only logs fails the test."""
     yield lambda text: Made(load(text))
     assert not [record for record in caplog.get_records("call") if record.exc_info]
-
-
-@pytest.fixture
-def problems(load):
-    def of(text):
-        with pytest.raises(InputError) as caught:
-            wire(load(text))
-        return [(problem.place.line, problem.message) for problem in caught.value.problems]
-
-    return of

@@ -1,5 +1,6 @@
 """Targets: bytes through each framer to a bus of the four devices, and the replies back."""
 
+import functools
 import pickle
 import re
 
@@ -11,7 +12,7 @@ from relaysim.modbus.rtu_stream import RtuStreamFramer
 from relaysim.modbus.tables import Table
 from tests.fuzz.exercise import points_of
 from tests.fuzz.requests import aimed_request, check_reply, damaged, wild_request
-from tests.support.masters import rtu
+from tests.support.masters import framed
 from tests.support.rig import Rig, shipped
 
 _PROFILES = ("be1-851", "decs-250", "dgc-2020", "xbl-c41a")
@@ -25,38 +26,27 @@ _MEMORY = 8192
 
 def rtu_line(dice, tally):
     baud, patience = dice.choice([1200, 9600, 115200]), dice.choice([0, 50 * MILLISECOND])
-    _Line(dice, tally, lambda: RtuFramer(baud, patience), _rtu).run()
+    _Line(dice, tally, lambda: RtuFramer(baud, patience), "rtu").run()
 
 
 def rtu_in_tcp(dice, tally):
-    _Line(dice, tally, RtuStreamFramer, _rtu).run()
+    _Line(dice, tally, RtuStreamFramer, "rtu").run()
 
 
 def ascii_line(dice, tally):
-    _Line(dice, tally, AsciiFramer, _ascii).run()
+    _Line(dice, tally, AsciiFramer, "ascii").run()
 
 
 def mbap(dice, tally):
-    _Line(dice, tally, MbapFramer, _mbap).run()
-
-
-def _rtu(unit, pdu, _):
-    return rtu(bytes([unit]) + pdu)
-
-
-def _ascii(unit, pdu, _):
-    return f":{unit:02X}{pdu.hex().upper()}{-(unit + sum(pdu)) % 256:02X}\r\n".encode()
-
-
-def _mbap(unit, pdu, transaction):
-    return transaction.to_bytes(2) + bytes(2) + (len(pdu) + 1).to_bytes(2) + bytes([unit]) + pdu
+    _Line(dice, tally, MbapFramer, "mbap").run()
 
 
 class _Line:
     """`encode` is the tests' own, so a frame is good only if these very bytes were sent."""
 
-    def __init__(self, dice, tally, new_framer, encode):
-        self.dice, self.tally, self.new_framer, self.encode = dice, tally, new_framer, encode
+    def __init__(self, dice, tally, new_framer, framing):
+        self.dice, self.tally, self.new_framer, self.framing = dice, tally, new_framer, framing
+        self.encode = functools.partial(framed, framing)
         self.rig = Rig(*map(shipped, _PROFILES))
         profiles = [running.device.profile for running in self.rig.running]
         self.targets = [(each, [p for p in points_of(each) if p.table is not Table.INTERNAL]) for each in profiles]
@@ -78,7 +68,7 @@ class _Line:
         dice, index = self.dice, self.dice.randrange(len(self.targets))
         profile, points = self.targets[index]
         pdu = wild_request(dice) if dice.random() < 0.3 else aimed_request(dice, profile, dice.choice(points))
-        return dice.choice([index + 1] * 6 + [0, 9, 255]), pdu, dice.randrange(65536) if self.encode is _mbap else 0
+        return dice.choice([index + 1] * 6 + [0, 9, 255]), pdu, dice.randrange(65536) if self.framing == "mbap" else 0
 
     def _bytes(self):
         dice, frame = self.dice, self.encode(*self._request())
@@ -103,7 +93,7 @@ class _Line:
         """Whatever came before, a good frame after a silence, or on a new connection, is taken."""
         self._wait(2 * SECOND)
         assert self.framer.deadline is None
-        if self.encode is _mbap:
+        if self.framing == "mbap":
             self.framer = self.new_framer()
         data = self.encode(*self._request())
         frames = self._send(data) + self._wait(2 * SECOND)
@@ -140,7 +130,7 @@ class _Line:
         return frames
 
     def _answer(self, frame):
-        sent = self.sent.upper() if self.encode is _ascii else self.sent
+        sent = self.sent.upper() if self.framing == "ascii" else self.sent
         assert self.encode(frame.unit, frame.pdu, frame.transaction) in sent
         assert 1 <= len(frame.pdu) <= 253 and frame.ended <= self.now
         units = [bus_device.unit for bus_device in self.rig.bus.bus_devices]

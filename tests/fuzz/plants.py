@@ -13,7 +13,8 @@ from relaysim.files.document import Document
 from relaysim.plant import schema
 from relaysim.plant.points import FAULT_TYPES
 from tests.fuzz.trees import mutate_tree
-from tests.support.plants import GENSET, STANDBY, device_type, example
+from tests.support.plants import GENSET, STANDBY, example
+from tests.support.rig import shipped
 
 _SPECS = (schema.PlantSpec, schema.UtilitySpec, schema.GeneratorSpec, schema.TransformerSpec, schema.FeederSpec)
 _KEYS = [key for spec in _SPECS for key in spec.file_keys()]
@@ -40,7 +41,7 @@ def plant_section(dice, tally):
         mutate_tree(dice, bench["plant"], _KEYS)
     tally["inputs"] += 1
     try:
-        plan = plan_bench(Document(bench, "bench"), device_type)
+        plan = plan_bench(Document(bench, "bench"), shipped)
     except InputError:
         tally["refused"] += 1
         return

@@ -4,14 +4,14 @@ import csv
 import json
 from pathlib import Path
 
-from tests.support.daemons import run_command
+from tests.support.daemons import output_of
 
 FOLDER = Path(__file__).parent
 COLUMNS = ("register", "name", "type", "access", "range", "scale", "unit", "default", "unconfirmed")
 
 
 def shipped_devices():
-    return [profile["name"] for profile in json.loads(_output_of("profiles", "--json"))]
+    return [profile["name"] for profile in json.loads(output_of("profiles", "--json"))]
 
 
 def snapshot_path(device):
@@ -20,7 +20,9 @@ def snapshot_path(device):
 
 def render(device):
     # The CSV form, because it also lists the tables that are plain memory.
-    points = csv.DictReader(_output_of("map", device, "--csv").removeprefix("\ufeff").splitlines(keepends=True))
+    points = csv.DictReader(
+        output_of("map", device, "--csv", encoding="utf-8").removeprefix("\ufeff").splitlines(keepends=True)
+    )
     rows = [COLUMNS, *map(_cells, points)]
     # Not aligned, so that one long name does not change every line.
     return "".join(" | ".join(row) + "\n" for row in rows)
@@ -46,9 +48,3 @@ def _range(point):
 def _unguarded(cell):
     """Without the apostrophe that keeps a spreadsheet from reading the cell as a formula."""
     return cell.removeprefix("'")
-
-
-def _output_of(*arguments):
-    result = run_command(*arguments, encoding="utf-8")
-    assert result.returncode == 0, result.stderr
-    return result.stdout

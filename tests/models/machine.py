@@ -12,6 +12,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule
 
+from tests.support.basler import asc, float_of, fp
 from tests.support.rig import Rig, shipped
 
 RUNS = settings(max_examples=60, stateful_step_count=50)
@@ -30,7 +31,7 @@ def low_first(number, code="f"):
 
 
 def text(characters, words):
-    return struct.unpack(f">{words}H", characters.encode().ljust(2 * words, b"\0"))
+    return tuple(asc(characters, words))
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,9 @@ def one_of(*options):
 
 
 def float32(low, high, *extras):
-    def number(words):
-        return struct.unpack(">f", struct.pack(">HH", words[1], words[0]))[0]
 
     def allows(words):
-        return number(low_first(low)) <= number(words) <= number(low_first(high)) or number(words) in extras
+        return float_of(fp(low)) <= float_of(words) <= float_of(fp(high)) or float_of(words) in extras
 
     numbers = (low, high, (low + high) / 2, low + 0.25, *extras, low - 0.01, high * 1.001, float("nan"), float("inf"))
     return Value(2, allows, tuple(map(low_first, numbers)))

@@ -1,12 +1,12 @@
 """configs/plant.yaml: a genset, its exciter and two relays in series."""
 
 import math
-import struct
 
 import pytest
 
-from tests.support.masters import Master
-from tests.support.plants import call, events, values_of
+from tests.support.basler import BaslerMaster
+from tests.support.benches import call
+from tests.support.plants import events, values_of
 
 FAULTS = ("ag", "bg", "cg", "ab", "bc", "ca", "abg", "bcg", "cag", "abc")
 ELEMENTS_OFF = {"oc_50tp_pickup": 0, "oc_51p_pickup": 0, "oc_51n_pickup": 0}
@@ -14,11 +14,6 @@ ELEMENTS_OFF = {"oc_50tp_pickup": 0, "oc_51p_pickup": 0, "oc_51n_pickup": 0}
 
 def positions(bench):
     return [bench.get(relay, "breaker_status") for relay in ("main", "feeder")]
-
-
-def read_float(master, register):
-    low, high = master.read(register, 2)
-    return struct.unpack(">f", struct.pack(">HH", high, low))[0]
 
 
 def assert_all_agree(bench):
@@ -40,8 +35,8 @@ def test_the_genset_is_on_load_and_all_devices_agree(start, genset_file):
     bench = start(genset_file)
     assert_all_agree(bench)
     amps = 200 / 0.85 * 1000 / math.sqrt(3) / bench.get("plant", "load_bus_volts")
-    with Master(bench.port, 2) as master:
-        assert read_float(master, 49726) == pytest.approx(amps, rel=0.001)
+    with BaslerMaster(bench.port, 2) as master:
+        assert master.real(49726) == pytest.approx(amps, rel=0.001)
     assert (bench.get("genset", "three_phase_power"), bench.get("genset", "frequency")) == (262, 60)
     assert bench.get("feeder", "residual_current") == bench.get("feeder", "neg_seq_current") == 0
 
@@ -57,12 +52,12 @@ def test_a_stopped_genset_leaves_everything_dead(start, genset_file):
 
 def test_a_master_that_opens_a_breaker_deadens_what_lies_behind_it(start, genset_file):
     bench = start(genset_file)
-    with Master(bench.port, 2) as master:
+    with BaslerMaster(bench.port, 2) as master:
         master.write_one(40135, ord("T"))
         master.write_one(40136, ord("T"))
         bench.advance(0)
         master.unit = 1
-        assert read_float(master, 49726) == pytest.approx(60 / 0.95 * 1000 / math.sqrt(3) / 480, rel=0.002)
+        assert master.real(49726) == pytest.approx(60 / 0.95 * 1000 / math.sqrt(3) / 480, rel=0.002)
     assert (bench.get("plant", "load_bus_volts"), bench.get("genset", "three_phase_power")) == (0, 60)
     assert events(bench)[-2:] == ["feeder: breaker opened", "plant: load_bus dead"]
 

@@ -8,7 +8,8 @@ from relaysim.bench.config.loader import plan_bench
 from relaysim.errors import InputError
 from relaysim.files.document import Document
 from relaysim.plant.solution import QUANTITIES
-from tests.support.plants import STANDBY, device_type
+from tests.support.plants import STANDBY
+from tests.support.rig import shipped
 
 _LOADS = "  loads:\n"
 # What is replaced, what replaces it, text of the line that is named, and the message.
@@ -55,7 +56,7 @@ def test_a_mistake_gives_one_error_with_its_line(tmp_path, old, new, line, messa
     assert text.count(old) == 1
     (tmp_path / "bench.yaml").write_text(text := text.replace(old, new))
     with pytest.raises(InputError) as caught:
-        plan_bench(Document.read(tmp_path / "bench.yaml"), device_type)
+        plan_bench(Document.read(tmp_path / "bench.yaml"), shipped)
     [problem] = caught.value.problems
     assert message in problem.message
     assert line in text.splitlines()[problem.place.line - 1]

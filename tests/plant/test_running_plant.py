@@ -9,8 +9,9 @@ import yaml
 from benchmarks.rig.plants import plant_bench
 from relaysim.control.client import Client
 from relaysim.daemon.demo import PLANT_BENCH
+from tests.support.benches import call
 from tests.support.daemons import ROOT, wait_for
-from tests.support.plants import GENSET, call, events, values_of
+from tests.support.plants import GENSET, events, values_of
 from tests.support.walkthroughs import blocks, play
 
 

@@ -1,13 +1,12 @@
 """configs/plant-standby.yaml: a utility, a transformer and a standby genset."""
 
 import math
-import struct
 
 import pytest
 
-from tests.support.benches import write
-from tests.support.masters import Master
-from tests.support.plants import call, events, values_of
+from tests.support.basler import BaslerMaster
+from tests.support.benches import call, write
+from tests.support.plants import events, values_of
 
 
 def paralleled(start, config):
@@ -20,8 +19,8 @@ def paralleled(start, config):
 
 def test_the_first_poll_finds_the_plant_solved(relaysim_bench, standby_file):
     bench = relaysim_bench(config=standby_file, manual_clock=True)
-    with Master(bench.port, 3) as master:
-        assert struct.unpack("<f", struct.pack("<2H", *master.read(49726, 2)))[0] == pytest.approx(205, abs=1)
+    with BaslerMaster(bench.port, 3) as master:
+        assert master.real(49726) == pytest.approx(205, abs=1)
     bench.advance(30)
     assert events(bench) == []
 

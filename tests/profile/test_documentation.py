@@ -1,15 +1,14 @@
-import re
-from pathlib import Path
-
 import pytest
 
 from relaysim.behaviours.device_type import wire
 from relaysim.profile import schema
 from relaysim.profile.formats import TYPE_NAMES
+from tests.support.daemons import ROOT
+from tests.support.walkthroughs import blocks
 
-FOLDER = Path(__file__).parents[2] / "docs" / "reference"
-PAGE = "".join((FOLDER / name).read_text("utf-8") for name in ("profiles.md", "layouts.md"))
-EXAMPLES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+PAGES = [ROOT / "docs/reference" / name for name in ("profiles.md", "layouts.md")]
+TEXT = "".join(page.read_text("utf-8") for page in PAGES)
+EXAMPLES = [example for page in PAGES for example in blocks(page, "yaml")]
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda text: text.partition(":")[0])
@@ -21,4 +20,4 @@ def test_every_key_and_type_is_described():
     specs = (schema.ProfileSpec, schema.PointSpec, schema.Rules, schema.TableSpec, schema.Identity, schema.Panel)
     specs += (schema.PanelItem, schema.Reserved, schema.Refused)
     words = [*(key for spec in specs for key in spec.file_keys()), *TYPE_NAMES]
-    assert [word for word in words if f"`{word}`" not in PAGE and f"{word}:" not in PAGE] == []
+    assert [word for word in words if f"`{word}`" not in TEXT and f"{word}:" not in TEXT] == []

@@ -90,16 +90,16 @@ def test_a_parent_is_found_beside_its_child(load, tmp_path):
     assert len(load(r"extends: lib\middle.yaml").points) == 6
 
 
-def test_a_circle_and_a_missing_parent_are_refused(errors, tmp_path):
+def test_a_circle_and_a_missing_parent_are_refused(problems, tmp_path):
     (tmp_path / "q.yaml").write_text("extends: p.yaml")
-    assert "circle" in errors("extends: q.yaml")[0][1]
-    assert "circle" in errors("extends: ./p.yaml")[0][1]
-    assert "no profile file" in errors("extends: gone.yaml")[0][1]
+    assert "circle" in problems("extends: q.yaml")[0][1]
+    assert "circle" in problems("extends: ./p.yaml")[0][1]
+    assert "no profile file" in problems("extends: gone.yaml")[0][1]
 
 
-def test_a_broken_parent_does_not_hide_the_child_s_errors(errors, tmp_path):
+def test_a_broken_parent_does_not_hide_the_child_s_errors(problems, tmp_path):
     (tmp_path / "q.yaml").write_text("a: [")
-    assert len(errors("extends: q.yaml\ntitel: x")) == 2
+    assert len(problems("extends: q.yaml\ntitel: x")) == 2
 
 
 def test_a_point_of_ones_own_displaces_an_inherited_guess(load):

@@ -124,5 +124,5 @@ def test_the_nearest_value_is_always_allowed(target, value):
         ("points: {a: {register: 40001, formula: max(1, 2)}}", "in quotes"),
     ],
 )
-def test_a_layout_that_cannot_be_is_explained(errors, text, message):
-    assert any(message in found for _, found in errors(text))
+def test_a_layout_that_cannot_be_is_explained(problems, text, message):
+    assert any(message in found for _, found in problems(text))

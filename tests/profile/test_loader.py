@@ -36,8 +36,8 @@ def test_case_and_stray_spaces_do_not_matter(load):
     assert profile.find("line-voltage").default == bytes.fromhex("0000 3FC0")
 
 
-def test_every_error_is_listed_with_its_line(errors):
-    found = errors("""
+def test_every_error_is_listed_with_its_line(problems):
+    found = problems("""
         rules: {max_read: 200}
         points:
           a: {register: 40001, type: float, range: [0, 10], default: 11}
@@ -93,12 +93,12 @@ def test_every_error_is_listed_with_its_line(errors):
         ("# nothing", "the file is empty"),
     ],
 )
-def test_a_mistake_is_named(errors, text, part):
-    assert any(part in message for _, message in errors(text))
+def test_a_mistake_is_named(problems, text, part):
+    assert any(part in message for _, message in problems(text))
 
 
-def test_a_misplaced_run_is_one_error(errors):
-    found = errors("points:\n  a_{n}: {register: 40001, repeat: 500}\n  b_{n}: {register: 40001, repeat: 500}")
+def test_a_misplaced_run_is_one_error(problems):
+    found = problems("points:\n  a_{n}: {register: 40001, repeat: 500}\n  b_{n}: {register: 40001, repeat: 500}")
     assert [line for line, _ in found] == [3]
 
 
@@ -118,14 +118,14 @@ def test_one_member_of_a_repeat_can_differ_in_the_same_file(load):
     assert [point.default[1] for point in points.values()] == [1, 7, 1]
 
 
-def test_a_default_is_judged_by_the_range_that_its_setting_selects(load, errors):
+def test_a_default_is_judged_by_the_range_that_its_setting_selects(load, problems):
     text = """
         points:
           battery: {register: 40001, values: {0: 12v, 1: 24v}, default: 24v}
           low: {register: 40002, range: [6, 12], range_by: battery, ranges: {24v: [12, 24]}, default: %d}
     """
     assert load(text % 20).points["low"].default == b"\0\x14"
-    assert errors(text % 8) == [(3, "low: default: 8 is out of range; give 12 to 24 while battery is 24v")]
+    assert problems(text % 8) == [(3, "low: default: 8 is out of range; give 12 to 24 while battery is 24v")]
 
 
 def test_the_digest_follows_the_content_and_not_the_comments(load):
@@ -171,16 +171,16 @@ def test_any_content_gives_a_profile_or_errors_with_a_place(points, rest):
             assert table_row(point)[2] == record(point)["name"]
 
 
-def test_two_runs_of_one_name_are_told_to_take_two_names(errors, load):
+def test_two_runs_of_one_name_are_told_to_take_two_names(problems, load):
     first = "points:\n  a_{n}: {register: 40001, repeat: 9}\nsections:\n  More:\n    points:\n"
-    (found,) = errors(first + "      a_{n}: {register: 40101, repeat: {from: 10, to: 11}}")
+    (found,) = problems(first + "      a_{n}: {register: 40101, repeat: {from: 10, to: 11}}")
     assert "two series need two names" in str(found)
     assert load(first + "      a_1{n}: {register: 40101, repeat: {from: 0, to: 1}}").points["a_11"].address == 101
 
 
 @pytest.mark.parametrize("keys", ["scale: 0.1, step: 1e308", "step: 1e-320", "type: string(4), step: 1"])
-def test_a_step_that_cannot_be_counted_is_refused(errors, keys):
-    (found,) = errors(f"points:\n  a: {{register: 40001, {keys}}}")
+def test_a_step_that_cannot_be_counted_is_refused(problems, keys):
+    (found,) = problems(f"points:\n  a: {{register: 40001, {keys}}}")
     assert "cannot move in steps" in str(found)
 
 

@@ -16,7 +16,7 @@ import pytest
 
 import relaysim
 import relaysim.behaviours
-from tests.support.daemons import run_command
+from tests.support.daemons import output_of
 
 FROZEN = Path(__file__).with_name("frozen")
 DEVICES = ("be1-851", "decs-250", "dgc-2020", "xbl-c41a")
@@ -33,12 +33,6 @@ def lost(name, present):
     assert released, f"{name} is empty"
     missing = {subject: [f for f in facts if f not in present.get(subject, ())] for subject, facts in released.items()}
     return {subject: facts for subject, facts in missing.items() if facts}
-
-
-def output_of(*arguments):
-    result = run_command(*arguments)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
 
 
 def in_parallel(action, items):

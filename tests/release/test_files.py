@@ -7,7 +7,8 @@ import sqlite3
 import pytest
 import yaml
 
-from tests.release.surface import DEVICES, FROZEN, file_key_facts, frozen, lost, output_of, point_facts
+from tests.release.surface import DEVICES, FROZEN, file_key_facts, frozen, lost, point_facts
+from tests.support.daemons import output_of
 from tests.support.masters import Master
 
 BENCHES = ("configs/bench.yaml", "configs/lively.yaml", "configs/adapter-and-tcp.yaml", "systemd/bench.yaml")

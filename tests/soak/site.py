@@ -3,11 +3,10 @@
 import json
 import os
 
-import yaml
-
 from relaysim.control.client import Client
+from tests.support import plants
 from tests.support.adapter import Adapter
-from tests.support.daemons import ROOT, Daemon
+from tests.support.daemons import Daemon
 
 RELAY, EXCITER, GENSET, PLC, FLAKY, DRIVE = 1, 2, 3, 4, 5, 6
 # So that the plant's genset is on load within a short run.
@@ -28,8 +27,6 @@ _DEVICES = [
     {"name": "plc", "profile": "xbl-c41a", "unit": PLC},
 ]
 _SHARED = [{"name": device["name"], "unit": device["unit"]} for device in _DEVICES]
-# Read as plain text, since this loader would otherwise turn the label `on` into true.
-_PLANT = yaml.load((ROOT / "configs/plant.yaml").read_text(), yaml.BaseLoader)
 _DRIVE = """
 name: drive
 points:
@@ -70,7 +67,7 @@ class Site:
 
     def write_bench(self, delay=0, spare=None):
         """Reloads change the response delay, and add, swap or remove a spare port and its device."""
-        folder = self.folder
+        folder, plant = self.folder, plants.example(plants.GENSET, self.folder / "plant")
         flaky = {"name": "flaky", "profile": "xbl-c41a", "unit": FLAKY}
         drive = {"name": "drive", "profile": "drive.yaml", "unit": DRIVE}
         ports = [
@@ -83,11 +80,11 @@ class Site:
             {"tcp": "127.0.0.4:0", "devices": [flaky | {"name": "remote"}]},
             {"udp": "127.0.0.5:0", "devices": _SHARED},
             {"rfc2217": "127.0.0.6:0", "baud": 19200, "parity": "even", "mismatch": "silence", "devices": _SHARED},
-            _PLANT["ports"][0] | {"pty": f"{folder}/plant"},
+            plant["ports"][0],
         ]
         if spare:
             ports.append({"pty": f"{folder}/spare", "devices": [{"name": "spare", "profile": spare, "unit": 9}]})
-        bench = {"state_dir": "state", "time_scale": _TIME_SCALE, "ports": ports, "plant": _PLANT["plant"]}
+        bench = {"state_dir": "state", "time_scale": _TIME_SCALE, "ports": ports, "plant": plant["plant"]}
         self.file.write_text(json.dumps(bench))
 
     def get(self, device, point):

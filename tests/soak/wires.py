@@ -1,6 +1,6 @@
 """One connection of a master, in any framing, that knows the exact bytes of each reply."""
 
-from tests.support.masters import RawLine, rtu
+from tests.support.masters import RawLine, framed
 
 # Far beyond any delay of a busy machine, so that only a lost query runs into it.
 PATIENCE = 10
@@ -25,7 +25,7 @@ class Wire:
 
     def frames(self, unit, request, reply):
         self._transaction = (self._transaction + 1) % 65536
-        return self._frame(unit, request), self._frame(unit, reply)
+        return [framed(self.framing, unit, pdu, self._transaction) for pdu in (request, reply)]
 
     def ask(self, unit, request, reply):
         query, expected = self.frames(unit, request, reply)
@@ -37,11 +37,3 @@ class Wire:
         if heard != expected:
             raise Wrong(f"{self.framing}: expected {expected[:80].hex(' ')}, heard {heard[:80].hex(' ') or 'nothing'}")
         self._tally["good queries"] += queries
-
-    def _frame(self, unit, pdu):
-        body = bytes([unit]) + pdu
-        if self.framing == "mbap":
-            return self._transaction.to_bytes(2) + bytes(2) + len(body).to_bytes(2) + body
-        if self.framing == "ascii":
-            return b":" + (body + bytes([-sum(body) % 256])).hex().upper().encode() + b"\r\n"
-        return rtu(body)

@@ -1,4 +1,4 @@
-"""Small profiles and bench files for tests."""
+"""Small profiles and bench files for tests, and the commands that `Bench` does not offer."""
 
 import textwrap
 
@@ -27,3 +27,8 @@ def meter_profile(folder, rules="{}"):
           go: {{register: 40015, command: true}}
         """,
     )
+
+
+def call(bench, command, *arguments):
+    """What the API's route of that name gives, from a `Bench`."""
+    return bench._call(getattr(bench._commands, command)(*arguments))

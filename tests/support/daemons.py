@@ -3,11 +3,14 @@
 import json
 import os
 import re
+import resource
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -32,6 +35,17 @@ def wait_for(condition, timeout=20):
 
 def run_command(*arguments, **options):
     return subprocess.run([RELAYSIM, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options)
+
+
+def output_of(*arguments, **options):
+    result = run_command(*arguments, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 class Daemon:
@@ -64,6 +78,10 @@ class Daemon:
         """Of its first TCP port."""
         return "127.0.0.1", int(re.search(r"^127\.0\.0\.1:(\d+)", self.output, re.M)[1])
 
+    @property
+    def page_url(self):
+        return re.search(r"Page: (\S+)", self.output)[1]
+
     def events(self):
         """With --log-format json."""
         return [json.loads(line) for line in self.log.split("\n")[:-1]]
@@ -80,6 +98,14 @@ class Daemon:
         self.process.send_signal(signal.SIGHUP)
         wait_for(lambda: (self.log.count("reloaded"), self.log.count("reload failed")) != (applied, refused))
         return self.log.count("reloaded") > applied
+
+    @contextmanager
+    def full_disk(self, size):
+        """No file may grow beyond `size` bytes. That fails the writes as a full disk does, and needs no mount."""
+        soft, hard = resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE)
+        resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE, (size, hard))
+        yield
+        resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE, (soft, hard))
 
     def cpu_seconds(self):
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()

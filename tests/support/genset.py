@@ -4,7 +4,7 @@ import struct
 from contextlib import contextmanager
 
 from relaysim import Bench
-from tests.support.masters import Master
+from tests.support.basler import BaslerMaster
 
 DEVICE = "dgc-2020"
 READY, CRANKING, RESTING, RUNNING, ALARM, PRESTART, COOLING = range(1, 8)
@@ -15,16 +15,10 @@ MAINS_OPEN, MAINS_CLOSE = 43768, 43770
 class Genset:
     """What a SCADA screen would ask of the controller, by the manual's register numbers."""
 
-    def __init__(self, bench: Bench, master: Master) -> None:
+    def __init__(self, bench: Bench, master: BaslerMaster) -> None:
         self.bench, self.master = bench, master
         self.read, self.write, self.write_one, self.wait = master.read, master.write, master.write_one, bench.advance
-
-    def word(self, register: int) -> int:
-        return self.read(register, 1)[0]
-
-    def long(self, register: int) -> int:
-        low, high = self.read(register, 2)
-        return high << 16 | low
+        self.word, self.long, self.real = master.word, master.long, master.real
 
     def dp(self, register: int, count: int = 1) -> list[int]:
         words = self.read(register, 2 * count)
@@ -32,9 +26,6 @@ class Genset:
 
     def signed(self, register: int, count: int = 1) -> list[int]:
         return list(struct.unpack(f"<{count}i", struct.pack(f"<{2 * count}H", *self.read(register, 2 * count))))
-
-    def real(self, register: int) -> float:
-        return struct.unpack("<f", struct.pack("<2H", *self.read(register, 2)))[0]
 
     def breakers(self, after: float = 0) -> list[int]:
         """The generator's and the mains'."""
@@ -64,5 +55,5 @@ class Genset:
 
 @contextmanager
 def running_genset(profile=DEVICE, **options):
-    with Bench(profile, manual_clock=True, **options) as bench, Master(bench.port) as master:
+    with Bench(profile, manual_clock=True, **options) as bench, BaslerMaster(bench.port) as master:
         yield Genset(bench, master)

@@ -3,6 +3,7 @@
 import os
 import select
 import socket
+import struct
 import time
 
 from pymodbus.client import ModbusSerialClient, ModbusTcpClient
@@ -67,6 +68,20 @@ def rtu(body):
     """Hex or bytes, with pymodbus's CRC."""
     data = bytes.fromhex(body) if isinstance(body, str) else bytes(body)
     return data + FramerRTU.compute_CRC(data).to_bytes(2)
+
+
+def ascii_frame(body):
+    return f":{body.hex().upper()}{-sum(body) % 256:02X}\r\n".encode()
+
+
+def mbap(pdu, transaction=1, unit=1):
+    return struct.pack(">HHHB", transaction, 0, len(pdu) + 1, unit) + pdu
+
+
+def framed(framing, unit, pdu, transaction):
+    if framing == "mbap":
+        return mbap(pdu, transaction, unit)
+    return {"rtu": rtu, "ascii": ascii_frame}[framing](bytes([unit]) + pdu)
 
 
 class RawLine:

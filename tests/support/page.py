@@ -1,7 +1,6 @@
 """A daemon with its page open in a browser, and ways to find things on the page."""
 
 import json
-import re
 
 from playwright.sync_api import expect
 
@@ -34,7 +33,7 @@ class PageBench:
 
     def start(self, *arguments, http=0):
         self.daemon = self._daemon(self.file, "--http", http, *arguments)
-        self.url = re.search(r"Page: (\S+)", self.daemon.output)[1]
+        self.url = self.daemon.page_url
 
     def open(self, route, profiles=None, *arguments):
         self.write_devices(profiles or {"meter": "meter.yaml"})

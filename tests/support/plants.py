@@ -1,15 +1,11 @@
-"""The example plants, and a plant's own interfaces, for tests."""
-
-import functools
+"""The example plants, and a plant's events, for tests."""
 
 import yaml
 
-from relaysim.behaviours.device_type import load_device_type
+from tests.support.benches import call
 from tests.support.daemons import ROOT
 
 GENSET, STANDBY = ROOT / "configs/plant.yaml", ROOT / "configs/plant-standby.yaml"
-# Reading the profiles would take most of each test's time.
-device_type = functools.cache(load_device_type)
 
 
 def example(path, link):
@@ -21,11 +17,6 @@ def example(path, link):
 
 def values_of(bench, name):
     return next(each for each in bench["ports"][0]["devices"] if each["name"] == name).setdefault("values", {})
-
-
-def call(bench, command, *arguments):
-    """What the API's route of that name gives, from a `Bench`."""
-    return bench._call(getattr(bench._commands, command)(*arguments))
 
 
 def events(bench, *kinds):

@@ -1,31 +1,14 @@
-"""A BE1-851 on a manual clock with a master on its port, and the manual's data formats."""
+"""A BE1-851 on a manual clock with a master on its port."""
 
-import struct
 from contextlib import contextmanager
 
 from relaysim import Bench
-from tests.support.masters import Master
+from tests.support.basler import BaslerMaster, asc, float_of
 
 NAME = "be1-851"
 
 
-def fp(value):
-    high, low = struct.unpack(">HH", struct.pack(">f", value))
-    return [low, high]
-
-
-def li(value):
-    return [value & 0xFFFF, value >> 16]
-
-
-def asc(text, words):
-    return list(struct.unpack(f">{words}H", text.encode().ljust(2 * words, b"\0")))
-
-
-class RelayMaster(Master):
-    def word(self, register):
-        return self.read(register)[0]
-
+class RelayMaster(BaslerMaster):
     def char(self, register):
         return chr(self.word(register))
 
@@ -35,10 +18,7 @@ class RelayMaster(Master):
     def floats(self, register, count=1):
         """At the relay's pitch of three registers."""
         words = self.read(register, 3 * count - 1)
-        return [struct.unpack(">f", struct.pack(">HH", words[i + 1], words[i]))[0] for i in range(0, len(words), 3)]
-
-    def text(self, register, count):
-        return struct.pack(f">{count}H", *self.read(register, count)).rstrip(b"\0").decode()
+        return [float_of(words[i : i + 2]) for i in range(0, len(words), 3)]
 
     def operate(self, select, character):
         self.write(select, [ord(character)] * 2)

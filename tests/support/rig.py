@@ -1,27 +1,26 @@
 """Devices on a bus with no line and no event loop: a PDU in, a PDU out, and a clock that moves only when told."""
 
-import functools
 from datetime import datetime
 
-from relaysim.behaviours.device_type import wire
 from relaysim.bench.config.plan import BusDevicePlan, DevicePlan, PortPlan
 from relaysim.bench.running.device import RunningDevice
 from relaysim.bench.running.port import Port
-from relaysim.clock import Clock
+from relaysim.clock import Clock, Timer
 from relaysim.device.device import DeviceLine
 from relaysim.device.forcing import set_value
 from relaysim.device.hooks import Session
+from relaysim.embedded import _device_type
 from relaysim.modbus.framing import Frame
-from relaysim.profile.loading.loader import load_profile
+from relaysim.profile.loading.loader import locate_profile
 from relaysim.transport.settings import PortSettings
 
 # Never opened.
 _SETTINGS = PortSettings("tcp", "127.0.0.1:0", "rtu")
 
 
-@functools.cache
-def shipped(name):
-    return wire(load_profile(name))
+def shipped(profile):
+    """The device type of a name or a path, from the cache that `Bench` keeps, as reading it is most of a test."""
+    return _device_type(locate_profile(str(profile)))
 
 
 class Rig:
@@ -55,3 +54,18 @@ class Rig:
         old = self.sessions[master]
         self.bus.disconnected(old)
         self.sessions[master] = Session(old.port, old.tcp)
+
+
+class CountingClock(Clock):
+    """Counts the timers that are started on it."""
+
+    scheduled = 0
+
+    def schedule(self, timer: Timer, seconds: float) -> None:
+        self.scheduled += 1
+        super().schedule(timer, seconds)
+
+    def timers_in(self, seconds: float) -> int:
+        self.scheduled = 0
+        self.advance(seconds)
+        return self.scheduled

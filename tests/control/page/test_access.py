@@ -2,9 +2,9 @@
 
 import http.client
 import json
-import re
 import socket
 from contextlib import closing
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -22,7 +22,7 @@ def serve(daemon, runtime_dir):
 
     def start(*arguments):
         running = daemon("--profile", "xbl-c41a", "--pty", runtime_dir / "port", "--http", "0", *arguments)
-        port = int(re.search(r"Page: http://127\.0\.0\.1:(\d+)/", running.output)[1])
+        port = urlsplit(running.page_url).port
 
         def send(method, path, headers=None, value=None):
             with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=20)) as connection:

@@ -1,12 +1,11 @@
 """What holds in every view of the page: the link to the daemon, safe text, themes and narrow windows."""
 
-import resource
-import struct
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.basler import asc
 from tests.support.daemons import needs
 from tests.support.masters import Master
 from tests.support.page import MARKUP, METER, fits_the_window, listen, reading, value
@@ -26,7 +25,7 @@ def test_text_from_profiles_and_from_the_wire_stays_text(bench, page):
     page.get_by_role("navigation", name="Device", exact=True).get_by_text("Traffic").click()
     listen(page)
     with Master(bench.port) as master:
-        master.write(40006, struct.unpack(">12H", MARKUP.encode().ljust(24, b"\0")))
+        master.write(40006, asc(MARKUP, 12))
     expect(page.locator(".exchange .pair")).to_have_text(f"tag {MARKUP}")
     expect(page.locator(".reading .figure")).to_have_text(MARKUP)
     expect(images).to_have_count(0)
@@ -52,16 +51,13 @@ def test_the_page_says_when_the_daemon_is_lost_and_reconnects(bench, page):
 @pytest.mark.long
 def test_failing_storage_shows_until_it_recovers(bench, page, runtime_dir):
     bench.open("traffic", {"plc": "xbl-c41a"}, "--state-dir", runtime_dir / "state")
-    notice, pid = page.get_by_text("Storage is failing"), bench.daemon.process.pid
+    notice = page.get_by_text("Storage is failing")
     listen(page)
     expect(notice).to_be_hidden()
-    # A limit on file size fails the writes as a full disk does.
-    hard = resource.prlimit(pid, resource.RLIMIT_FSIZE)[1]
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, (4000, hard))
-    with Master(bench.port) as master:
-        master.write(40001, range(120))
-    expect(notice).to_contain_text(str(runtime_dir / "state"))
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, (hard, hard))
+    with bench.daemon.full_disk(4000):
+        with Master(bench.port) as master:
+            master.write(40001, range(120))
+        expect(notice).to_contain_text(str(runtime_dir / "state"))
     expect(notice).to_be_hidden()
 
 

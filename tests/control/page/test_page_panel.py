@@ -1,11 +1,11 @@
 """A device's front panel on the page."""
 
 import re
-import struct
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.basler import fp
 from tests.support.daemons import needs, wait_for
 from tests.support.masters import Master
 from tests.support.page import button, cell, reading, search, value
@@ -53,7 +53,7 @@ def test_a_relay_is_worked_from_its_front_panel(bench, page):
         page.keyboard.press("Enter")
         expect(reading(page, "IB primary")).to_have_text("77.00 A")
         expect(reading(page, "IA primary")).to_have_text("12.00 A")
-        assert struct.unpack("<f", struct.pack("<2H", *master.read(49726, 2))) == (12,)
+        assert master.read(49726, 2) == fp(12)
 
         page.get_by_role("textbox", name="51P time dial").fill("99")
         page.keyboard.press("Enter")

@@ -2,8 +2,8 @@
 
 import http.client
 import json
-import re
 from contextlib import closing
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -18,11 +18,11 @@ QUERIES = 20_000
 @pytest.mark.long
 def test_a_stalled_page_loses_events_and_the_master_loses_nothing(daemon):
     running = daemon("--profile", "xbl-c41a", "--tcp", "0", "--http", "0")
-    modbus_port, page_port = map(int, re.findall(r"127\.0\.0\.1:(\d+)", running.output))
+    page_port = urlsplit(running.page_url).port
     with closing(http.client.HTTPConnection("127.0.0.1", page_port, timeout=20)) as page:
         page.request("GET", "/api/v1/traffic")
         stream = page.getresponse()
-        with RawLine(("127.0.0.1", modbus_port)) as line:
+        with RawLine(running.address) as line:
             assert all(line.exchange(READ_125, len(REPLY)) == REPLY for _ in range(QUERIES))
         shown = missed = 0
         while shown + missed < QUERIES:

@@ -48,7 +48,7 @@ def test_a_flood_is_bounded_and_does_not_wash_away_a_refusal(bench, page):
     bench.start()
     page.goto(f"{bench.url}#/traffic")
     listen(page)
-    with Master(("127.0.0.1", int(re.search(r":(\d+)  Modbus TCP", bench.daemon.output)[1]))) as master:
+    with Master(bench.daemon.address) as master:
         assert refusal(master.read, 49000) == 2
         for _ in range(1100):
             master.read(40003)
