@@ -8,6 +8,7 @@ from pymodbus.client import AsyncModbusSerialClient
 
 import relaysim
 from relaysim import Bench, RelaysimError
+from tests.support.benches import is_unanswered
 from tests.support.daemons import free_port, wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
@@ -80,7 +81,7 @@ def test_two_relays_given_one_address_collide(relaysim_bench):
     with Master(bench.port, 2) as master:
         master.write_one(40981, 1)
     with RawLine(bench.port) as line:
-        assert line.exchange(rtu("01 03 0000 0001")) == b""
+        assert is_unanswered(bench, line, rtu("01 03 0000 0001"))
     assert bench.status()["ports"][0]["dropped"] == {"collision": 1}
 
 

@@ -32,12 +32,20 @@ def package(tmp_path, monkeypatch):
 
 def test_the_documented_behaviour_runs_from_its_entry_point(package, daemon, tmp_path):
     profile = write(tmp_path / "valve.yaml", documented("yaml"))
-    daemon("--profile", profile, "--pty", tmp_path / "port", "--time-scale", 5)
+    daemon("--profile", profile, "--pty", tmp_path / "port", "--time-scale", 100)
     with Master(tmp_path / "port") as master:
         master.write_one(40001, 1)
-        assert master.read(40002) == [2]
-        assert refusal(master.write_one, 40001, 0) == 6
-        assert wait_for(lambda: master.read(40002) == [1])
+        wait_for(lambda: master.read(40002) == [1])
+
+
+def test_the_documented_behaviour_is_busy_while_it_moves(package, relaysim_bench, tmp_path):
+    bench = relaysim_bench(write(tmp_path / "valve.yaml", documented("yaml")), manual_clock=True)
+    with Master(bench.port) as master:
+        master.write_one(40001, 1)
+        bench.advance(9.9)
+        assert (master.read(40002), refusal(master.write_one, 40001, 0)) == ([2], 6)
+        bench.advance(0.2)
+        assert master.read(40002) == [1]
 
 
 def test_a_failing_behaviour_is_exception_04_and_the_device_goes_on(package, relaysim_bench, tmp_path, caplog):

@@ -4,6 +4,7 @@ import time
 import pytest
 
 from relaysim import RelaysimError
+from tests.support.benches import is_unanswered
 from tests.support.daemons import wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
@@ -43,7 +44,9 @@ def line(bench):
 def test_each_kind_and_whether_its_write_is_done(bench, line, kind, options, heard, written):
     bench.add_fault(PLC, kind, count=1, **options)
     assert bench.status()["faults"][0]["carry_out"] is written
-    assert line.exchange(WRITE, len(heard)) + line.receive(timeout=0.15) == heard
+    line.send(WRITE)
+    wait_for(lambda: bench.status()["ports"][0]["queries"])
+    assert line.receive(len(heard)) + line.receive(timeout=0.15) == heard
     assert bench.get(PLC, "40001") == (7 if written else 0)
     assert line.exchange(READ, 7) == ZERO
     assert bench.status()["faults"] == []
@@ -63,8 +66,8 @@ def test_a_split_reply_pauses_and_a_late_one_outlives_the_next_query(bench, line
     sent = time.monotonic()
     assert line.exchange(READ, 3) + line.receive(4) == ZERO
     assert time.monotonic() - sent >= 0.2
-    bench.add_fault(PLC, "delay", count=1, ms=800)
-    assert line.exchange(WRITE, timeout=0.1) == b""
+    bench.add_fault(PLC, "delay", count=1, ms=2500)
+    assert is_unanswered(bench, line, WRITE)
     assert line.exchange(READ, 15) == ZERO + WRITE
 
 
@@ -96,8 +99,10 @@ def test_a_fault_is_limited_by_function_registers_and_time(bench):
             None,
         ]
         assert refusal(master.write_one, 40010, 1) is None
-        bench.add_fault(PLC, "exception", code=6, seconds=1)
+        bench.add_fault(PLC, "exception", code=6, seconds=600)
         assert refusal(master.read, 40001) == 6
+        bench.clear_faults()
+        bench.add_fault(PLC, "exception", code=6, seconds=0.2)
         wait_for(lambda: refusal(master.read, 40001) is None)
 
 
@@ -173,8 +178,10 @@ def test_refuse_stops_listening_until_it_is_cleared_or_ends_and_open_connections
             assert master.read(40001) == [0]
             bench.clear_faults()
             assert not is_refused(bench.address)
-    bench.add_fault(PLC, "refuse", seconds=1)
+    bench.add_fault(PLC, "refuse", seconds=600)
     assert is_refused(bench.address)
+    bench.clear_faults()
+    bench.add_fault(PLC, "refuse", seconds=0.2)
     wait_for(lambda: not is_refused(bench.address))
     with Master(bench.address) as master:
         assert master.read(40001) == [0]

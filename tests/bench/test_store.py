@@ -16,7 +16,7 @@ import pytest
 
 from relaysim import Bench, RelaysimError
 from relaysim.profile.loading.loader import load_profile, shipped_names
-from tests.support.benches import meter_profile, write
+from tests.support.benches import is_unanswered, meter_profile, write
 from tests.support.daemons import RELAYSIM, needs, wait_for
 from tests.support.masters import Master, RawLine, rtu
 from tests.support.settings import read_all, set_at_random
@@ -63,10 +63,8 @@ def test_a_value_outlives_a_restart_under_any_of_its_ranges(state):
             master.write_one(40607, 16)
             master.write_one(40606, 200)
             master.write_one(40607, curve)
-            before = master.read(40606, 2)
         with run("dgc-2020", state) as (_, master):
-            assert master.read(40606, 2) == before
-        assert curve == 3 or before == [200, 16]
+            assert master.read(40606, 2) == [200, curve]
 
 
 @pytest.mark.parametrize("seed", [1, 2])
@@ -169,7 +167,7 @@ def test_the_line_never_waits_for_the_disk(runtime_dir, tmp_path, state):
 def test_plain_memory_and_broadcasts_are_kept(state):
     with run("xbl-c41a", state) as (bench, master), RawLine(bench.port) as line:
         master.client.write_coil(16383, True, device_id=1)
-        assert line.exchange(rtu("00 06 27FF 0009")) == b""
+        assert is_unanswered(bench, line, rtu("00 06 27FF 0009"))
     with run("xbl-c41a", state) as (bench, master):
         assert (master.read(50240), bench.get("xbl-c41a", "016384")) == ([9], True)
 
@@ -295,13 +293,16 @@ def test_no_acknowledged_write_is_lost_in_100_kills(runtime_dir, tmp_path, state
                     stored = line.exchange(rtu("01 03 0000 0028"), 85)
                     assert stored in [rtu("01 03 50" + f"{value:04X}" * 40) for value in (acknowledged, attempted)]
                     acknowledged = int.from_bytes(stored[3:5])
-                    threading.Timer(dice.uniform(0.01, 0.06), process.kill).start()
+                    # The time to the kill runs from the second reply, so that even a slow machine writes first.
+                    kill, second = threading.Timer(dice.uniform(0, 0.05), process.kill), attempted + 2
                     with contextlib.suppress(OSError):
                         while True:
                             attempted += 1
                             if len(line.exchange(rtu("01 10 0000 0028 50" + f"{attempted:04X}" * 40), 8)) < 8:
                                 break
                             acknowledged = attempted
+                            if acknowledged == second:
+                                kill.start()
+                    assert acknowledged >= second
             finally:
                 process.kill()
-    assert acknowledged > 200

@@ -65,7 +65,7 @@ def test_a_master_cannot_tell_the_clone_from_the_slave(run, name):
 def test_only_thorough_finds_a_lone_register_deep_in_a_hole(run):
     with tcp_slave(Registers(numbered(range(10), [151]))) as (address, _):
         assert "--thorough asks" in run("clone", "--tcp", address, "--registers", "40001-40200", *QUICK).stderr
-        assert run("clone", "--tcp", address, "--registers", "40001-40200", *QUICK, "--force", "--thorough")
+        run("clone", "--tcp", address, "--registers", "40001-40200", *QUICK, "--force", "--thorough")
     assert replies_of("p.yaml", [read(151, 1)]) == [answer([152])]
 
 

@@ -116,6 +116,8 @@ def test_an_unfinished_comparison_never_agrees(run):
     Path("ours.yaml").write_text("tables: {holding: {memory: true, size: 1000}}\nrules: {functions: [3]}")
     with tcp_slave(lambda pdu: slave(pdu) if len(asked) <= 3 else None, once=True) as (address, asked):
         report = json.loads(
-            run("compare", "ours.yaml", "--tcp", address, "--unit", 1, "--pause", 0, "--json", code=1).stdout
+            run(
+                "compare", "ours.yaml", "--tcp", address, "--unit", 1, "--pause", 0, "--timeout", 5, "--json", code=1
+            ).stdout
         )
     assert (report["agree"], report["complete"], report["differences"]) == (False, False, [])

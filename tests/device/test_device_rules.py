@@ -3,7 +3,7 @@
 import pytest
 
 from relaysim import Bench, RelaysimError
-from tests.support.benches import meter_profile, write
+from tests.support.benches import is_unanswered, meter_profile, write
 from tests.support.masters import Master, RawLine, refusal, rtu
 from tests.support.pdus import PduLine
 
@@ -106,9 +106,9 @@ def test_broadcasts(bench, master, device, expected):
     with RawLine(bench.port) as line:
         for function, tail in ((6, f"{value:04X}"), (16, f"0001 02 {value:04X}")):
             master.write_one(register, value - 1)
-            assert line.exchange(rtu(f"00 {function:02X} {register - 40001:04X} {tail}"), timeout=0.25) == b""
+            assert is_unanswered(bench, line, rtu(f"00 {function:02X} {register - 40001:04X} {tail}"))
             taken |= {function} if master.read(register) == [value] else set()
-        assert line.exchange(rtu(f"00 03 {register - 40001:04X} 0001"), timeout=0.1) == b""
+        assert is_unanswered(bench, line, rtu(f"00 03 {register - 40001:04X} 0001"))
     assert taken == expected
 
 
@@ -120,9 +120,9 @@ def test_listen_only_mode_is_per_port_and_ends_with_a_restart(bench, master, dev
         assert line.exchange(restart, 8) == restart
         write = rtu(f"01 10 {register - 40001:04X} 0001 02 {value:04X}")
         for frame in (rtu("01 08 0004 0000"), write, rtu("01 41"), rtu("00 08 0001 0000"), rtu("01 08 0000 0000")):
-            assert line.exchange(frame, timeout=0.15) == b""
+            assert is_unanswered(bench, line, frame)
         assert master.read(register) == before
-        assert line.exchange(restart, timeout=0.15) == b""
+        assert is_unanswered(bench, line, restart)
         assert line.exchange(write, 8) == rtu(write[:6])
 
 

@@ -2,6 +2,7 @@
 
 import ctypes
 import ctypes.util
+import os
 
 import pytest
 
@@ -22,7 +23,7 @@ def start(relaysim_bench, tmp_path):
     return lambda identity="", **options: relaysim_bench(write(tmp_path / "p.yaml", PROFILE % identity), **options)
 
 
-@pytest.mark.skipif(not ctypes.util.find_library("modbus"), reason="needs libmodbus")
+@pytest.mark.skipif(not (ctypes.util.find_library("modbus") or os.environ.get("CI")), reason="needs libmodbus")
 def test_libmodbus_finds_the_id_and_the_run_indicator_where_it_looks(start):
     library = ctypes.CDLL(ctypes.util.find_library("modbus"))
     library.modbus_new_rtu.restype = ctypes.c_void_p

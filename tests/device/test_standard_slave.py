@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.benches import write
+from tests.support.benches import is_unanswered, write
 from tests.support.masters import Master, RawLine, rtu
 from tests.support.pdus import PduLine, squeezed
 
@@ -117,7 +117,8 @@ def test_long_identification_comes_in_parts(slave):
 
 
 def test_the_counters_of_function_8(slave):
-    with RawLine(slave(MEMORY + EVERYTHING).port) as line:
+    bench = slave(MEMORY + EVERYTHING)
+    with RawLine(bench.port) as line:
 
         def counter(sub_function):
             return int.from_bytes(line.exchange(rtu(f"01 08 00{sub_function} 0000"), 8)[4:6])
@@ -125,7 +126,7 @@ def test_the_counters_of_function_8(slave):
         assert line.exchange(rtu("01 08 0000 A537"), 8) == bytes.fromhex("01 08 00 00 A5 37 DA 8D")
         assert line.exchange(rtu("01 03 FFFF 0001"), 5) == rtu("01 83 02")
         for unanswered in (rtu("09 03 0000 0001"), rtu("00 06 0000 0001"), b"\x01\x03\0\0\0\1\0\0"):
-            assert line.exchange(unanswered, timeout=0.15) == b""
+            assert is_unanswered(bench, line, unanswered)
         assert [counter(each) for each in ("0B", "0C", "0D", "0E", "0F", "10")] == [5, 1, 1, 7, 1, 0]
         assert (counter("0A"), counter("0B"), counter("0D")) == (0, 1, 0)
         assert line.exchange(rtu("01 08 0001 1234"), 5) == rtu("01 88 03")

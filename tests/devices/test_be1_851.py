@@ -1,5 +1,6 @@
 """The BE1-851's data formats, templates, poll block, clock and port settings, as a master sees them."""
 
+import time
 from datetime import date, datetime
 
 import pytest
@@ -13,6 +14,7 @@ from relaysim.device.server import Server
 from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
 from tests.support.basler import asc, fp, li
+from tests.support.benches import is_unanswered
 from tests.support.masters import RawLine, refusal, rtu
 from tests.support.relay import NAME, RelayMaster, running_relay
 
@@ -126,7 +128,7 @@ def test_a_new_address_applies_after_the_reply():
     with Bench(NAME) as bench, RawLine(bench.port) as line:
         change = rtu("01 06 03D4 0009")
         assert line.exchange(change, 8) == change
-        assert line.exchange(rtu("01 03 03D4 0001")) == b""
+        assert is_unanswered(bench, line, rtu("01 03 03D4 0001"))
         assert line.exchange(rtu("09 03 03D4 0001"), 7) == rtu("09 03 02 0009")
 
 
@@ -140,9 +142,9 @@ def test_an_address_that_is_no_unit_id_leaves_the_relay_reachable():
 def test_a_new_response_delay_holds_the_reply_back():
     with running_relay() as (_, master):
         master.write_one(40987, 20)
-        start = datetime.now()
+        start = time.monotonic()
         assert master.word(40987) == 20
-        assert (datetime.now() - start).total_seconds() >= 0.2
+        assert time.monotonic() - start >= 0.2
 
 
 def test_acknowledgement_registers_read_1_for_any_nonzero_write():

@@ -1,10 +1,9 @@
 """Password security on the BE1-851."""
 
-import time
-
 import pytest
 
 from tests.support.basler import asc, fp
+from tests.support.daemons import wait_for
 from tests.support.masters import refusal
 from tests.support.relay import RelayMaster, running_relay
 
@@ -156,9 +155,7 @@ def test_one_master_holds_access_until_it_leaves():
             master.exit("N")
             assert (master.word(ACCESS), master.word(RATIO), master.read(40080, 4)) == (0, 120, STARS)
             assert holder.word(RATIO) == 80
-        deadline = time.monotonic() + 5
-        while refusal(master.log_on, "SET"):
-            assert time.monotonic() < deadline
+        wait_for(lambda: refusal(master.log_on, "SET") is None)
         assert (master.word(RATIO), master.bit(47382, 9)) == (120, 1)
 
 

@@ -11,7 +11,7 @@ from relaysim.behaviours.device_type import wire
 from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
 from tests.support.basler import BaslerMaster, asc
-from tests.support.daemons import ROOT
+from tests.support.daemons import ROOT, wait_for
 from tests.support.masters import refusal
 
 DECS = "decs-250"
@@ -181,7 +181,7 @@ def test_closing_a_connection_logs_out(bench):
     with BaslerMaster(bench.address) as first:
         log_in(first)
     with BaslerMaster(bench.port) as second:
-        assert access(second) == SETTING
+        wait_for(lambda: access(second) == SETTING)
 
 
 def test_wrong_log_ins_lock_all_ports_out_for_a_time(bench, master):

@@ -1,12 +1,14 @@
 """Run time and energy are exact when read, stop at their range, and outlive a restart."""
 
 import math
+import os
 import random
 import shutil
 
 import pytest
 
 from relaysim import Bench
+from tests.support.daemons import wait_for
 from tests.support.genset import CLOSE, DEVICE, OFF, RUN, running_genset
 
 
@@ -48,7 +50,8 @@ def test_a_kill_loses_at_most_a_minute_even_under_a_changing_load(tmp_path):
             genset.set("load", load)
             genset.wait(30)
         (minutes,) = genset.dp(40090)
-        # What a killed process leaves behind.
+        # What a killed process leaves behind. A journal that is still being synced could vanish under the copy.
+        wait_for(lambda: os.listdir(tmp_path / "live") == ["state.sqlite3"])
         shutil.copytree(tmp_path / "live", tmp_path / "killed")
     with running_genset(state_dir=tmp_path / "killed") as genset:
         assert 74074 <= minutes - 1 <= genset.dp(40090)[0] <= minutes

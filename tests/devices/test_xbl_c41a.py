@@ -68,7 +68,7 @@ def extension(folder: Path, body: str) -> str:
 def test_a_worked_request_gets_the_manuals_reply(function, framing):
     request, reply, written = WORKED[function]
     with Bench(XBL, values=MEMORY, framing=framing) as bench, RawLine(bench.port) as line:
-        assert line.exchange(framed(request, framing)) == framed(reply, framing)
+        assert line.exchange(framed(request, framing), timeout=5) == framed(reply, framing)
         assert {number: bench.get(XBL, number) for number in written} == written
 
 
@@ -78,7 +78,7 @@ def test_exception_replies_are_laid_out_as_in_the_manual(tmp_path, framing):
     profile = extension(tmp_path, "tables: {coils: {size: 32}, discrete: {size: 32}}\nrules: {functions: [1, 2]}")
     with Bench(profile, framing=framing) as bench, RawLine(bench.port) as line:
         for function, reply in EXCEPTIONS.items():
-            assert line.exchange(framed(WORKED[function][0], framing)) == framed(reply, framing)
+            assert line.exchange(framed(WORKED[function][0], framing), timeout=5) == framed(reply, framing)
 
 
 def test_the_four_areas_are_separate_and_start_at_zero():
@@ -113,4 +113,4 @@ def test_areas_can_overlap_as_the_doc_page_shows(tmp_path):
             for number in BITS_ON:
                 bench.set(XBL, f"{number:05}", 1)
             request, reply, _ = WORKED["02"]
-            assert line.exchange(framed(request, "rtu")) == framed(reply, "rtu")
+            assert line.exchange(framed(request, "rtu"), timeout=5) == framed(reply, "rtu")

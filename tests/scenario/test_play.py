@@ -3,7 +3,7 @@ import json
 import signal
 import subprocess
 import threading
-import time
+from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
 import pytest
@@ -32,27 +32,27 @@ def in_background(step):
         while not done.wait(0.02):
             step()
 
-    thread = threading.Thread(target=loop)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()
+    with ThreadPoolExecutor(1) as pool:
+        looping = pool.submit(loop)
+        try:
+            yield
+        finally:
+            done.set()
+        looping.result()
 
 
-def test_the_feeder_fault_with_a_master_that_recloses(port, cli):
-    def scada():
-        if master.read(47388) == [ord("O")]:
-            time.sleep(0.3)
-            assert master.read(47384) == [0x0100]
-            master.write_one(47384, 0)
-            master.write_one(40135, ord("C"))
-            master.write_one(40136, ord("C"))
-
-    with Master(port) as master, in_background(scada):
-        result = cli("play", SHIPPED / "feeder-fault.yaml")
-    assert (result.returncode, result.stdout.splitlines()[-1].endswith(": 13 passed")) == (0, True), result.stdout
+def test_the_feeder_fault_with_a_master_that_recloses(port):
+    command = [RELAYSIM, "play", SHIPPED / "feeder-fault.yaml"]
+    with Master(port) as master, subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        # A master that reclosed at once could do so before the scenario has seen the open breaker.
+        with in_background(lambda: master.read(47388)):
+            assert any("expect feeder breaker_status = open" in line for line in process.stdout)
+        assert master.read(47384) == [0x0100]
+        master.write_one(47384, 0)
+        master.write_one(40135, ord("C"))
+        master.write_one(40136, ord("C"))
+        rest = process.stdout.read()
+    assert (process.returncode, rest.endswith(": 13 passed\n")) == (0, True), rest
 
 
 @pytest.mark.long

@@ -1,6 +1,8 @@
-"""Small profiles and bench files for tests, and the commands that `Bench` does not offer."""
+"""Small profiles and bench files for tests, and ways to ask a running `Bench`."""
 
 import textwrap
+
+from tests.support.daemons import wait_for
 
 
 def write(path, text):
@@ -32,3 +34,16 @@ def meter_profile(folder, rules="{}"):
 def call(bench, command, *arguments):
     """What the API's route of that name gives, from a `Bench`."""
     return bench._call(getattr(bench._commands, command)(*arguments))
+
+
+def is_unanswered(bench, line, frame):
+    """Sends the frame, and listens only once the first port has counted it, however late that is."""
+
+    def handled():
+        port = bench.status()["ports"][0]
+        return port["queries"] + sum(port["dropped"].values())
+
+    before = handled()
+    line.send(frame)
+    wait_for(lambda: handled() > before)
+    return not line.receive(timeout=0.1)
