@@ -40,22 +40,57 @@ def shown(rig, *names):
 @pytest.mark.parametrize(
     ("parent", "behaviour", "complaint"),
     [
+        ("be1-851", "targets: {status: [odd_signed]}", "name a uint or bits point"),
+        ("be1-851", "error_detail: {text: odd_float}", "name a string point"),
+        ("be1-851", "poll_block: {block: odd_text}", "not internal"),
+        ("be1-851", "report_window: {epoch: 9999-12-31}", "year 9999"),
+        ("be1-851", "bank_window: {first: phase_ct_ratio}", "has no banks"),
+        ("be1-851", "breaker: {command: operate_group}", "lacks the label trip"),
+        ("be1-851", "password_areas: {open_sections: [Templates]}", "no section 'Templates'"),
+        ("be1-851", "password_areas: {other_points: settings}", "did you mean setting"),
+        ("be1-851", "overcurrent: {curves: {S1: [1, 1, 1, 1, 1, 1]}}", "not in `curves`"),
+        ("be1-851", "fault_recorder: {log: oc_51p_pickup}", "too small for a fault record"),
+        ("be1-851", "coerced_writes: {limits: [phase_ct_ratio]}", "has no mode"),
+        ("be1-851", "report_window: {reports: {rf: {title: A, shows: faults}}}", "for each label"),
+        ("decs-250", "user_login: {timeout: odd_text}", "name a point that holds a number"),
+        ("decs-250", "synchronous_machine: {reactance: 1e-300}", "too small"),
+        ("decs-250", "user_login: {write_level: seting}", "did you mean setting"),
+        ("decs-250", "text_clock: {date: field_current}", "cannot hold free text"),
+        ("decs-250", "mode_commands: {toggles: [{command: raise_input, status: limiter_mode}]}", "exactly two"),
+        ("decs-250", "setpoint_adjuster: {setpoints: [{mode: fcr, point: fcr_setpoint}]}", "no range"),
+        ("decs-250", "synchronous_machine: {mode: limiter_mode}", "avr, fcr, pf, var"),
+        ("decs-250", "synchronous_machine: {loop_outputs: {control_output_fvr: [fvr]}}", "unknown loop"),
+        (
+            "decs-250",
+            "annunciator: {words: [{status: 47306, annunciation: 47307, unlatched: [scl]}]}",
+            "did you mean in_scl",
+        ),
         ("dgc-2020", "engine: {fuel_level: odd_text}", "name a point that holds a quantity"),
         ("dgc-2020", "engine: {coolant_at_rest: 1e308}", "too large"),
         ("dgc-2020", "calendar_clock: {hours: odd_float}", "no whole number"),
         ("dgc-2020", "own: {use: mirror, pairs: [[odd_text, odd_float]]}", "name two of a kind"),
         ("dgc-2020", "own: {use: mirror, copies: [{from: mode, to: odd_wide, codes: [[0, -1]]}]}", "fit odd_wide"),
-        ("decs-250", "user_login: {timeout: odd_text}", "name a point that holds a number"),
-        ("decs-250", "synchronous_machine: {reactance: 1e-300}", "too small"),
-        ("be1-851", "targets: {status: [odd_signed]}", "name a uint or bits point"),
-        ("be1-851", "error_detail: {text: odd_float}", "name a string point"),
-        ("be1-851", "poll_block: {block: odd_text}", "not internal"),
-        ("be1-851", "report_window: {epoch: 9999-12-31}", "year 9999"),
+        ("dgc-2020", "engine: {starter: mode is of}", "not one of its labels"),
+        (
+            "dgc-2020",
+            "run_counters: {counters: {own: {show: [fuel_level], remainder: tank_hours}}}",
+            "cannot hold a fraction",
+        ),
+        (
+            "dgc-2020",
+            "generator_overcurrent: {elements: {global_alarm: [{pickup: 1, dial: 1, curve: mode}]}}",
+            "not in `curves`",
+        ),
+        ("dgc-2020", "engine: {starter: moed}", "has no point"),
+        ("dgc-2020", "engine: {rated_speed: alarm_codes.overspeed}", "is not a quantity"),
+        ("dgc-2020", "engine_control: {state: mode}", "lacks the label ready"),
+        ("dgc-2020", "shutdowns: {alarms: {global_alarm: {input: fuel_level}}}", "go together"),
     ],
 )
 def test_a_point_or_constant_that_cannot_work_is_refused_with_its_line(extend, parent, behaviour, complaint):
-    with pytest.raises(InputError, match=f"own.yaml:2: .*{complaint}"):
+    with pytest.raises(InputError, match=f"own.yaml:2: .*{complaint}") as refused:
         extend(parent, behaviour)
+    assert len(refused.value.problems) == 1
 
 
 @pytest.mark.parametrize(("load", "kilowatts"), [("nan", 0), (1e-320, 0), (-1e299, 0), (50, 50)])

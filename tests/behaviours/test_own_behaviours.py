@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from relaysim import Bench
 from tests.support.benches import write
 from tests.support.daemons import ROOT, wait_for
 from tests.support.masters import Master, refusal
@@ -86,3 +87,15 @@ def test_a_users_profile_can_use_a_shipped_behaviour(relaysim_bench, tmp_path):
             bench.advance(wait)
             assert refusal(master.write_one, 40002, 2) == code
         assert master.read(40002) == [2]
+
+
+def test_the_example_of_the_genset_behaviours_runs_and_trips(tmp_path):
+    profile = tmp_path / "pump.yaml"
+    profile.write_text(blocks(ROOT / "docs/reference/behaviours/genset.md", "yaml")[0])
+    with Bench(str(profile), manual_clock=True) as bench, Master(bench.port) as master:
+        master.write_one(40001, 1)
+        bench.advance(120)
+        bench.set("pump", "pressure", 15)
+        assert master.read(40003, 4) == [1, 15, 0, 2]
+        bench.advance(120)
+        assert master.read(40003, 4) == [0, 15, 1, 2]

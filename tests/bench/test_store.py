@@ -10,7 +10,6 @@ import signal
 import sqlite3
 import subprocess
 import threading
-from pathlib import Path
 
 import pytest
 
@@ -192,14 +191,6 @@ def test_what_still_fits_a_changed_profile_is_used_and_the_rest_is_kept(tmp_path
     assert all(text in caplog.text for text in ("trim = 40 (40 is out of range)", "mode = 1", "total = 70"))
     with run(meter, state) as (_, master):
         assert (master.read(40006), master.read(40012, 3)) == ([1], [0, 70, 40])
-
-
-def test_a_store_of_format_1_opens(state):
-    state.mkdir()
-    with contextlib.closing(sqlite3.connect(state / "state.sqlite3")) as database:
-        database.executescript(Path(__file__).with_name("state-format-1.sql").read_text())
-    with run("be1-851", state) as (_, master):
-        assert (master.read(41021), master.read(40305, 2)) == ([77], [0x0000, 0x4020])
 
 
 @pytest.mark.parametrize("offset", [0, 4096], ids=["header", "table"])

@@ -11,7 +11,6 @@ from relaysim.clock import Clock
 from relaysim.device.device import DeviceLine
 from relaysim.device.hooks import Session
 from relaysim.device.server import Server
-from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
 from tests.support.basler import asc, fp, li
 from tests.support.benches import is_unanswered
@@ -185,26 +184,6 @@ def test_settings_and_control_states_outlive_a_restart(tmp_path):
         assert master.read(47368, 3) == [0x0080, 0, 0x4400]
         assert (master.char(40136), master.char(40148), master.word(47379)) == ("T", "1", 0x10)
         assert master.char(47388) == "C"
-
-
-@pytest.mark.parametrize(
-    ("wiring", "complaint"),
-    [
-        ("bank_window: {first: phase_ct_ratio}", "has no banks"),
-        ("breaker: {command: operate_group}", "lacks the label trip"),
-        ("password_areas: {open_sections: [Templates]}", "no section 'Templates'"),
-        ("password_areas: {other_points: settings}", "did you mean setting"),
-        ("overcurrent: {curves: {S1: [1, 1, 1, 1, 1, 1]}}", "not in `curves`"),
-        ("fault_recorder: {log: oc_51p_pickup}", "too small for a fault record"),
-        ("coerced_writes: {limits: [phase_ct_ratio]}", "has no mode"),
-        ("report_window: {reports: {rf: {title: A, shows: faults}}}", "for each label"),
-    ],
-)
-def test_wrong_wiring_is_explained(tmp_path, wiring, complaint):
-    path = tmp_path / "mine.yaml"
-    path.write_text(f"extends: be1-851\nbehaviours:\n  {wiring}\n")
-    with pytest.raises(InputError, match=complaint):
-        wire(load_profile(path))
 
 
 def test_the_port_registers_and_the_line_follow_each_other():

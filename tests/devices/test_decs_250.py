@@ -7,8 +7,6 @@ from pathlib import Path
 import pytest
 
 from relaysim import Bench
-from relaysim.behaviours.device_type import wire
-from relaysim.errors import InputError
 from relaysim.profile.loading.loader import load_profile
 from tests.support.basler import BaslerMaster, asc
 from tests.support.daemons import ROOT, wait_for
@@ -205,23 +203,6 @@ def test_old_failures_and_writing_back_zeros_count_for_nothing(bench, master):
         master.write(LOGIN, master.read(LOGIN, 17))
     log_in(master)
     assert access(master) == ADMINISTRATOR
-
-
-@pytest.mark.parametrize(
-    ("wiring", "complaint"),
-    [
-        ("user_login: {write_level: seting}", "did you mean setting"),
-        ("text_clock: {date: field_current}", "cannot hold free text"),
-        ("mode_commands: {toggles: [{command: raise_input, status: limiter_mode}]}", "exactly two"),
-        ("setpoint_adjuster: {setpoints: [{mode: fcr, point: fcr_setpoint}]}", "no range"),
-        ("synchronous_machine: {mode: limiter_mode}", "avr, fcr, pf, var"),
-        ("synchronous_machine: {loop_outputs: {control_output_fvr: [fvr]}}", "unknown loop"),
-        ("annunciator: {words: [{status: 47306, annunciation: 47307, unlatched: [scl]}]}", "did you mean in_scl"),
-    ],
-)
-def test_wrong_wiring_is_reported_when_the_profile_is_read(tmp_path, wiring, complaint):
-    with pytest.raises(InputError, match=complaint):
-        wire(load_profile(extension(tmp_path, f"behaviours: {{{wiring}}}")))
 
 
 def test_the_completion_example_adds_changes_and_removes():

@@ -51,9 +51,7 @@ def wired_points(wiring):
     elif isinstance(wiring, tuple | list):
         parts = wiring
     else:
-        parts = (
-            getattr(wiring, "targets", None) if hasattr(wiring, "clauses") else getattr(wiring, "__dict__", {}).values()
-        )
+        parts = getattr(wiring, "__dict__", {}).values()
     return [point for part in parts for point in wired_points(part)]
 
 

@@ -48,7 +48,6 @@ def test_the_transfer_scenario(daemon, cli, standby_file, tmp_path):
 
 
 @pytest.mark.long
-@pytest.mark.long
 def test_the_walk_through(daemon):
     play(blocks(ROOT / "docs/guides/plant.md", "console")[0], daemon("--plant"))
 
