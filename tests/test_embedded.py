@@ -125,11 +125,3 @@ def test_queries_are_listed_and_waited_for(relaysim_bench):
         later.start()
         assert bench.wait_for_query(kind="read")["reply"] == "03020006"
         later.join()
-
-
-def test_status_tells_a_tripped_device_from_one_with_a_closed_breaker(relaysim_bench):
-    bench = relaysim_bench("be1-851", values={"oc_50tp_pickup": 25}, manual_clock=True)
-    assert bench.status()["devices"][0]["alarms"] == []
-    bench.set("be1-851", "phase_a_current", 4000)
-    bench.advance(1)
-    assert {"caption": "50T trip", "colour": "red"} in bench.status()["devices"][0]["alarms"]

@@ -1,6 +1,7 @@
 """Traffic and slaves for the tests of cloning. Their bytes follow the standard, and none comes from relaysim."""
 
 import contextlib
+import random
 import socket
 import socketserver
 import struct
@@ -14,6 +15,7 @@ from relaysim import Bench
 from tests.support.masters import RawLine, mbap, rtu
 
 MASTER, DEVICE = ("192.0.2.1", 40000), ("192.0.2.10", 502)
+QUICK = ("--unit", 1, "--pause", 0, "--timeout", 5, "-o", "p.yaml")
 
 
 def read(address, count, function=3):
@@ -101,6 +103,8 @@ def tcp_slave(respond, once=False):
     asked = []
 
     class Handler(socketserver.StreamRequestHandler):
+        """Answers one connection."""
+
         def handle(self):
             with contextlib.suppress(ConnectionError):
                 while head := self.rfile.read(7):
@@ -144,3 +148,9 @@ def bench_of(path):
         for device in port["devices"]:
             device.pop("faults", None)
     return Bench(config=config, manual_clock=True)
+
+
+def some_reads(low, high, count=300, most=125):
+    dice = random.Random(high)
+    starts = [dice.randrange(low, high) for _ in range(count)]
+    return [read(start, min(dice.choice([1, 2, 3, dice.randint(1, most)]), high - start)) for start in starts]

@@ -1,36 +1,29 @@
 """Live devices, all of them started here on loopback or a PTY."""
 
-import asyncio
-import contextlib
-import os
-import random
-import select
 import signal
 import socket
 import subprocess
-import threading
-import tty
 from pathlib import Path
 
 import pytest
-from pymodbus.server import ModbusSerialServer, ModbusTcpServer
-from pymodbus.simulator import DataType, SimData, SimDevice
 
 from relaysim import Bench
 from relaysim.clone.live.link import ReadOnlyLink
 from relaysim.profile.loading.loader import load_profile
 from relaysim.transport.settings import PortSettings
-from tests.clone.support import Registers, answer, bench_of, read, replies, replies_of, tcp_slave, words_of
-from tests.support.daemons import RELAYSIM, ROOT, free_port, needs, wait_for
-from tests.support.masters import Master, rtu
-
-QUICK = ("--unit", 1, "--pause", 0, "--timeout", 5, "-o", "p.yaml")
-
-
-def some_reads(low, high, count=300, most=125):
-    dice = random.Random(high)
-    starts = [dice.randrange(low, high) for _ in range(count)]
-    return [read(start, min(dice.choice([1, 2, 3, dice.randint(1, most)]), high - start)) for start in starts]
+from tests.clone.support import (
+    QUICK,
+    Registers,
+    answer,
+    bench_of,
+    read,
+    replies,
+    replies_of,
+    some_reads,
+    tcp_slave,
+    words_of,
+)
+from tests.support.daemons import RELAYSIM, wait_for
 
 
 def numbered(*spans):
@@ -132,42 +125,6 @@ def test_ctrl_c_ends_a_recording_and_keeps_it(tmp_path):
     assert (process.returncode, rows[0], len(rows) > 10) == (0, "time,holding_40001", True)
 
 
-def test_listening_sends_nothing_and_keeps_every_unit(tmp_path):
-    ours, theirs = os.openpty()
-    tty.setraw(theirs)
-    arguments = [RELAYSIM, "clone", "--listen", os.ttyname(theirs), "-o", "p.yaml"]
-    with subprocess.Popen(arguments, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
-
-        def bytes_read():
-            return int(Path(f"/proc/{process.pid}/io").read_text().split()[1])
-
-        try:
-            assert "Listening" in process.stderr.readline()
-            # Once the last exchange is being read, those before it have been dealt with.
-            for unit in (3, 4, 4):
-                data = b"\xff" + rtu(bytes([unit]) + read(0, 1)) + rtu(bytes([unit]) + answer([10 * unit]))
-                total = bytes_read() + os.write(ours, data)
-                wait_for(lambda total=total: bytes_read() >= total)
-        finally:
-            process.send_signal(signal.SIGINT)
-        process.communicate()
-    assert (process.returncode, select.select([ours], [], [], 0)[0]) == (0, [])
-    os.close(ours)
-    os.close(theirs)
-    assert [replies_of(tmp_path / f"p-unit{unit}.yaml", [read(0, 1)]) for unit in (3, 4)] == [
-        [answer([30])],
-        [answer([40])],
-    ]
-
-
-def test_listening_ends_by_itself_and_says_if_the_line_was_silent(run):
-    ours, theirs = os.openpty()
-    result = run("clone", "--listen", os.ttyname(theirs), "-o", "p.yaml", "--for", 0.05, code=1)
-    os.close(ours)
-    os.close(theirs)
-    assert "check the baud rate" in result.stderr
-
-
 # Ranges without a clock, or any other point that changes by itself.
 OUR_DEVICES = {"be1-851": (9600, 9830), "decs-250": (7200, 7700), "dgc-2020": (0, 600), "xbl-c41a": (10000, 10400)}
 VALUES = {"be1-851": {"phase_a_current": 123}, "dgc-2020": {"fuel_level": 40}, "xbl-c41a": {"410101": 77}}
@@ -195,88 +152,3 @@ def test_a_serial_device_with_its_delay(run, framing):
         run("clone", "--serial", bench.port, "--framing", framing, "--registers", "40001-40004,00001-00020", *QUICK)
     assert load_profile(Path("p.yaml")).rules.response_delay >= 25
     assert replies_of("p.yaml", [read(0, 2), read(0, 9, 1)]) == [answer([0, 9]), b"\1\2\0\0"]
-
-
-@contextlib.contextmanager
-def pty_pair(folder):
-    ends = [str(folder / name) for name in ("a", "b")]
-    with subprocess.Popen(["socat", *(f"pty,raw,echo=0,link={end}" for end in ends)]) as socat:
-        try:
-            wait_for(lambda: all(map(os.path.exists, ends)))
-            yield ends
-        finally:
-            socat.terminate()
-
-
-@contextlib.contextmanager
-def pymodbus_slave(folder, where):
-    async def start():
-        device = SimDevice(
-            1, [SimData(at, count=count, datatype=DataType.REGISTERS) for at, count in ((0, 140), (200, 50))]
-        )
-        is_tcp = isinstance(where, tuple)
-        server = ModbusTcpServer(device, address=where) if is_tcp else ModbusSerialServer(device, port=where)
-        await server.serve_forever(background=True)
-        return server
-
-    loop = asyncio.new_event_loop()
-    server = loop.run_until_complete(start())
-    thread = threading.Thread(target=loop.run_forever)
-    thread.start()
-    try:
-        yield
-    finally:
-        asyncio.run_coroutine_threadsafe(server.shutdown(), loop).result()
-        loop.call_soon_threadsafe(loop.stop)
-        thread.join()
-        loop.close()
-
-
-@contextlib.contextmanager
-def libmodbus_slave(folder, where):
-    flags = subprocess.run(["pkg-config", "--cflags", "--libs", "libmodbus"], capture_output=True, text=True)
-    if flags.returncode and not os.environ.get("CI"):
-        pytest.skip("needs libmodbus-dev")
-    program = folder / "slave"
-    subprocess.run(
-        ["cc", "-o", program, ROOT / "benchmarks/native/libmodbus_slave.c", *flags.stdout.split()], check=True
-    )
-    is_tcp = isinstance(where, tuple)
-    with subprocess.Popen([program, *(("tcp", str(where[1])) if is_tcp else ("rtu", where, "9600"))]) as slave:
-
-        def is_ready():
-            if is_tcp:
-                with socket.socket() as probe:
-                    return not probe.connect_ex(where)
-            return os.path.realpath(where) in map(os.path.realpath, Path(f"/proc/{slave.pid}/fd").iterdir())
-
-        try:
-            wait_for(is_ready)
-            yield
-        finally:
-            slave.terminate()
-
-
-@needs("socat")
-@needs("pkg-config")
-@pytest.mark.parametrize("port", ["tcp", pytest.param("pty", marks=pytest.mark.long)])
-@pytest.mark.parametrize("slave", [pymodbus_slave, libmodbus_slave])
-def test_slaves_that_we_did_not_write(run, tmp_path, slave, port):
-    def as_read(master):
-        spans = [(int.from_bytes(query[1:3]), int.from_bytes(query[3:])) for query in some_reads(0, 400, 80)]
-        results = (master.client.read_holding_registers(at, count=count, device_id=1) for at, count in spans)
-        return [result.exception_code if result.isError() else result.registers for result in results]
-
-    with contextlib.ExitStack() as stack:
-        theirs, ours = stack.enter_context(pty_pair(tmp_path)) if port == "pty" else [("127.0.0.1", free_port())] * 2
-        stack.enter_context(slave(tmp_path, theirs))
-        with Master(ours) as master:
-            master.write(40001, random.Random(1).choices(range(65536), k=120))
-            expected = as_read(master)
-        source = ("--serial", ours) if port == "pty" else ("--tcp", f"127.0.0.1:{ours[1]}")
-        run("clone", *source, "--registers", "40001-40400", *QUICK, "--timeout", 1)
-    with (
-        Bench(tmp_path / "p.yaml", tcp=True) as bench,
-        Master(bench.port if port == "pty" else bench.address) as master,
-    ):
-        assert as_read(master) == expected

@@ -36,6 +36,8 @@ def text(characters, words):
 
 @dataclass(frozen=True)
 class Value:
+    """What a value of the map allows a master to write."""
+
     words: int
     allows: Callable[[tuple], bool]
     # Worth writing: at the limits, between them and beyond them.

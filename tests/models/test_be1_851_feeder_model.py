@@ -24,6 +24,8 @@ FAULTS = {"ag": (4000, 0, 0, 4000), "bc": (0, 4000, 4000, 0), "abc": (4000, 4000
 
 
 class Feeder(RuleBasedStateMachine):
+    """Puts faults on the feeder and works its breaker, and keeps the deadlines that must follow."""
+
     @initialize(shots=SHOTS, permanent=st.booleans())
     def switch_on(self, shots, permanent):
         self.rig, self.now, self.due = Rig(shipped("be1-851")), 0, {}

@@ -54,6 +54,8 @@ WRITTEN = SETTINGS | {GROUP: word(0, 3), 40962: read_only(1), 49726: read_only(2
 
 
 class Relay(BaslerMachine):
+    """Keeps the saved and unsaved settings, who has access, and what is selected."""
+
     profile, keeps_earlier, broadcasts, can_listen_only = "be1-851", True, (16,), True
     values = WRITTEN | CONTROLS | {EXIT: characters("YN"), PASSWORD: Value(4, bool, ()), REQUEST: word(0, 65535)}
 

@@ -48,6 +48,8 @@ DOORS = {LOGIN: Value(17, bool, (RIGHT, text("A|a", 17))), LOGOUT: Value(3, bool
 
 
 class Exciter(BaslerMachine):
+    """Keeps the settings, the mode, and who is logged in."""
+
     profile, keeps_earlier, broadcasts, can_listen_only = "decs-250", True, (6, 16), True
     values = WRITTEN | DOORS
 

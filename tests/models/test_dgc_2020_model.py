@@ -44,10 +44,14 @@ WRITTEN = SETTINGS | {DROPPED: word(0, 65535), 40056: read_only(1), 40078: read_
 
 
 class Genset(BaslerMachine):
+    """The rules that the three models of the DGC-2020 share."""
+
     profile, keeps_earlier, broadcasts, can_listen_only = "dgc-2020", False, (6, 16), False
 
 
 class Settings(Genset):
+    """Keeps the settings, which only a wholly good write changes."""
+
     values = WRITTEN
 
     @initialize()

@@ -28,6 +28,8 @@ def packed(bits):
 
 
 class Plc(RuleBasedStateMachine):
+    """Keeps the four areas as lists."""
+
     def __init__(self):
         super().__init__()
         self.rig = Rig(shipped("xbl-c41a"))

@@ -28,6 +28,8 @@ _KNOWN_REPLIES = [
 
 
 class Actor:
+    """One user of the bench, with its own dice and its own counts."""
+
     def __init__(self, site, index, seed):
         self.site = site
         self.dice = random.Random(f"{seed}/{index}")
@@ -71,6 +73,8 @@ class Actor:
 
 
 class PtyMaster(Actor):
+    """Polls and disturbs a virtual port, and sometimes leaves before its reply."""
+
     framing = "rtu"
 
     def __call__(self):
@@ -90,10 +94,14 @@ class PtyMaster(Actor):
 
 
 class AsciiMaster(PtyMaster):
+    """Does the same in ASCII frames."""
+
     framing = "ascii"
 
 
 class AdapterMaster(Actor):
+    """Polls and disturbs the adapter, and then pulls it and plugs it in again."""
+
     def __call__(self):
         site, adapter = self.site, self.site.adapter
         wire = Wire(adapter.line, "rtu", self.tally)
@@ -109,6 +117,8 @@ class AdapterMaster(Actor):
 
 
 class TcpMaster(Actor):
+    """Stalls half way through a query, and sends many queries before it reads a reply."""
+
     def __call__(self):
         with self.connect(self.site.mbap, "mbap") as wire:
             self.poll(wire)
@@ -126,6 +136,8 @@ class TcpMaster(Actor):
 
 
 class StreamMaster(Actor):
+    """Polls and disturbs the port with RTU frames in TCP."""
+
     def __call__(self):
         with self.connect(self.site.rtu_in_tcp, "rtu") as wire:
             self.poll(wire)

@@ -24,6 +24,8 @@ _MOST_GROWTH_KB = 2048
 
 @dataclass
 class Outcome:
+    """What a soak counted and measured, and how it failed."""
+
     tally: Counter = field(default_factory=Counter)
     failures: list[str] = field(default_factory=list)
     # The median of each quarter of the run.

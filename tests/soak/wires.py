@@ -11,6 +11,8 @@ class Wrong(Exception):
 
 
 class Wire:
+    """Sends queries on a line, and raises Wrong unless it hears exactly their replies."""
+
     def __init__(self, line: RawLine, framing: str, tally):
         self.line = line
         self.framing = framing

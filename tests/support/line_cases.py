@@ -13,6 +13,8 @@ from tests.support.masters import rtu
 
 @dataclass(frozen=True)
 class Case:
+    """Bursts of bytes, and the reply that they must get."""
+
     name: str
     bursts: list[bytes]
     reply: bytes = b""

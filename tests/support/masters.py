@@ -11,6 +11,8 @@ from pymodbus.framer import FramerRTU, FramerType
 
 
 class Refused(Exception):
+    """The slave answered with an exception code."""
+
     def __init__(self, code):
         super().__init__(f"exception {code:02X}")
         self.code = code

@@ -6,9 +6,13 @@ from relaysim import Bench
 from tests.support.basler import BaslerMaster, asc, float_of
 
 NAME = "be1-851"
+# 1 s at any current above 600 A.
+FIXED = {"oc_51p_pickup": 5, "oc_51p_time_dial": 1, "oc_51p_curve": "F"}
 
 
 class RelayMaster(BaslerMaster):
+    """Knows the relay's floats, controls and log-on."""
+
     def char(self, register):
         return chr(self.word(register))
 
@@ -34,6 +38,8 @@ class RelayMaster(BaslerMaster):
 
 
 class Relay:
+    """Gets and sets the relay's points from the bench."""
+
     def __init__(self, bench, master):
         self.bench, self.master, self.advance = bench, master, bench.advance
 
@@ -50,3 +56,10 @@ def running_relay(state_dir=None, unit=1, **values):
     bench = Bench(NAME, values=values, manual_clock=True, state_dir=state_dir, tcp=True)
     with bench, RelayMaster(bench.port, unit) as master:
         yield Relay(bench, master), master
+
+
+def trip_and_reclose(relay, amps=4000):
+    relay.set(phase_a_current=amps)
+    relay.advance(2)
+    assert relay.get("breaker_status") == "open"
+    relay.set(operate_breaker_switch_101="close")

@@ -1,7 +1,6 @@
 """The DECS-250's commands, and the machine that answers to them."""
 
 import math
-import struct
 from collections.abc import Iterator
 
 import pytest
@@ -13,51 +12,52 @@ from relaysim.device.device import DeviceLine
 from relaysim.device.forcing import set_value
 from relaysim.errors import RelaysimError
 from relaysim.profile.loading.loader import load_profile
-from tests.support.basler import BaslerMaster, fp
+from tests.devices.decs_250.exciter import (
+    AMPS,
+    AT_LOWER,
+    AT_UPPER,
+    AVR_FCR,
+    BUS_HERTZ,
+    BUS_VOLTS,
+    COMPENSATION,
+    CONTROL_MODE,
+    DECS,
+    FCR_SETPOINT,
+    FIELD_AMPS,
+    FIELD_VOLTS,
+    HERTZ,
+    IN_FCR,
+    IN_OEL,
+    IN_SCL,
+    IN_UEL,
+    KVAR,
+    KW,
+    LATCHED_1,
+    LATCHED_2,
+    LEDS,
+    LIMITERS,
+    LOSS_OF_FIELD,
+    LOWER,
+    NULL_BALANCE,
+    PERCENT,
+    PF_VAR,
+    PF_VAR_STATUS,
+    POWER_FACTOR,
+    PRE_POSITION,
+    RAISE,
+    RESET,
+    SETTLE,
+    START_STOP,
+    STARTED,
+    STATUS_1,
+    STATUS_2,
+    TRACKING,
+    VOLTS,
+    Exciter,
+)
+from tests.support.basler import BaslerMaster
 from tests.support.masters import refusal
 from tests.support.rig import CountingClock
-
-DECS = "decs-250"
-VOLTS, AMPS, _, KW, KVAR, POWER_FACTOR, HERTZ, BUS_HERTZ, BUS_VOLTS, FIELD_VOLTS, FIELD_AMPS = range(47257, 47279, 2)
-NULL_BALANCE, LEDS, STATUS_1, PERCENT, LATCHED_1, STATUS_2, LATCHED_2 = 47287, 47295, 47297, 47300, 47303, 47306, 47307
-START_STOP, AVR_FCR, PF_VAR, TRACKING, PRE_POSITION, RAISE, LOWER, _, LIMITERS = range(47561, 47570)
-PF_VAR_STATUS, STARTED, CONTROL_MODE = range(47571, 47574)
-COMPENSATION, RESET, FCR_SETPOINT = 47578, 47579, 47621
-IN_OEL, IN_UEL, IN_FCR, AT_LOWER, AT_UPPER = 1 << 5, 1 << 6, 1 << 7, 1 << 9, 1 << 10
-LOSS_OF_FIELD, IN_SCL = 1, 2
-SETTLE = 10
-
-
-class Exciter:
-    """A bench and a master on it."""
-
-    def __init__(self, bench: Bench, master: BaslerMaster) -> None:
-        self.bench = bench
-        self.master = master
-        self.word, self.number = master.word, master.real
-
-    def command(self, register: int, value: int = 1, wait: float = SETTLE) -> None:
-        self.master.write_one(register, value)
-        self.bench.advance(wait)
-
-    def write_number(self, register: int, value: float) -> None:
-        self.master.write(register, fp(value))
-        self.bench.advance(SETTLE)
-
-    def set(self, **values: object) -> None:
-        for point, value in values.items():
-            self.bench.set(DECS, point, value)
-        self.bench.advance(SETTLE)
-
-    def assert_metering_agrees(self) -> None:
-        words = self.master.read(47251, 32)
-        *phases, volts, amps, kva, kw, kvar, factor = struct.unpack("<16f", struct.pack("<32H", *words))[:9]
-        assert phases == [volts] * 3
-        assert kva == approx(math.sqrt(3) * volts * amps / 1000, abs=0.01)
-        assert kva == approx(math.hypot(kw, kvar), abs=0.01)
-        assert kw == approx(kva * abs(factor), abs=0.01)
-        assert kvar == approx(kva * math.sin(math.radians(self.number(47281))), abs=0.01)
-        assert (factor < 0) == (kvar < 0) or not kw
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from relaysim import Bench
-from tests.devices.test_decs_250_machine import DECS, LATCHED_1, RESET, STATUS_1, STATUS_2
+from tests.devices.decs_250.exciter import DECS, LATCHED_1, RESET, STATUS_1, STATUS_2
 from tests.support.benches import write
 from tests.support.daemons import ROOT
 from tests.support.masters import Master

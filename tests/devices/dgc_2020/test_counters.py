@@ -9,13 +9,7 @@ import pytest
 
 from relaysim import Bench
 from tests.support.daemons import wait_for
-from tests.support.genset import CLOSE, DEVICE, OFF, RUN, running_genset
-
-
-@pytest.fixture
-def genset():
-    with running_genset() as genset:
-        yield genset
+from tests.support.genset import CLOSE, DEVICE, OFF, OPEN, RUN, running_genset
 
 
 def totals(genset):
@@ -100,3 +94,37 @@ def test_a_counter_does_not_wind_up_past_either_end(tmp_path, down, sign):
             bench.set("tank", "flow", sign * flow)
             bench.advance(60 * minutes)
             assert bench.get("tank", "level") == level
+
+
+def test_run_time_and_energy_carry_in_base_10000(genset):
+    genset.start(load=240)
+    genset.write(40090, [0, 9999])
+    genset.write(40129, [0, 9999, 9999])
+    genset.write(40134, [0, 0, 9900])
+    genset.wait(59)
+    assert genset.read(40090, 2) == [0, 9999]
+    genset.wait(1)
+    assert (genset.read(40090, 2), genset.read(44836, 4)) == ([1, 0], [166, 0, 40, 0])
+    assert (genset.read(40129, 3), genset.long(44848)) == ([1, 0, 3], 100_000_003)
+    assert (genset.read(40134, 3), genset.long(44850)) == ([0, 1, 140], 10140)
+
+
+def test_session_counts_loaded_and_unloaded_time_and_stops_with_the_engine(genset):
+    genset.start(load=120)
+    genset.wait(3900)
+    genset.command(OPEN)
+    genset.wait(600)
+    genset.command(OFF)
+    genset.wait(7200)
+    assert genset.read(44858, 14)[::2] == [1, 15, 1, 5, 0, 10, 130]
+
+
+def test_maintenance_falls_due_and_is_reset(genset):
+    genset.write(44834, [1, 0])
+    genset.start()
+    genset.wait(3500)
+    assert (genset.word(40083), genset.word(40089)) == (0, 1)
+    genset.wait(100)
+    assert (genset.word(40083), genset.word(40089), genset.long(44814)) == (1 << 6, 0, 1 << 24 | 1 << 4)
+    genset.write_one(40137, 0b100011)
+    assert (genset.word(40083), genset.word(40089), genset.long(44834), genset.word(40137)) == (0, 500, 500, 0b11)

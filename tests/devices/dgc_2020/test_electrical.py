@@ -1,17 +1,12 @@
-"""The DGC-2020's native metering, its generator under load, and its protection."""
+"""The DGC-2020's metering, its generator under load, and its protection."""
 
 import itertools
+import math
 import random
 
 import pytest
 
-from tests.support.genset import ALARM, CRANKING, DEVICE, OFF, READY, RUN, RUNNING, START, STOP, running_genset
-
-
-@pytest.fixture
-def genset():
-    with running_genset() as genset:
-        yield genset
+from tests.support.genset import ALARM, CRANKING, DEVICE, OFF, READY, RUN, RUNNING, START, STOP
 
 
 def test_native_metering_follows_the_model(genset):
@@ -176,3 +171,35 @@ def test_a_network_model_feeds_the_terminals(genset):
     genset.set("network_load", 400)
     genset.wait(3)
     assert genset.word(40133) < 580
+
+
+def test_metering_agrees_with_the_load(genset):
+    genset.start(load=240)
+    assert genset.dp(40094, 8) == [1800, 80, 480, 480, 480, 277, 277, 277]
+    assert genset.read(40110, 3) == [round(300_000 / (math.sqrt(3) * 480))] * 3
+    assert genset.dp(40113, 8) == [100, 100, 100, 300, 80, 80, 80, 240]
+    assert genset.read(40132, 2) == [80, 600]
+    assert (genset.word(40424), genset.long(45018), genset.long(45014)) == (14400, 14400, 80)
+    genset.wait(3600)
+    assert genset.read(40085, 4) == [191, 60, 141, 82]
+    assert (genset.long(44950), genset.long(44952)) == (0, 0)
+
+
+def test_metering_follows_ratings_and_connection(genset):
+    genset.start(load=24)
+    genset.set("rated_frequency", 50)
+    genset.set("load_power_factor", 1)
+    genset.write_one(40026, 1500)
+    genset.write(43500, [240, 0])
+    genset.write_one(40023, 2)
+    assert genset.state(after=5) == RUNNING
+    assert (genset.dp(40094, 8), genset.word(40133)) == ([1500, 8, 240, 0, 0, 120, 120, 0], 500)
+    assert genset.read(40110, 3) == [100, 100, 0]
+
+
+def test_held_power_carries_through_to_the_rest(genset):
+    genset.start(load=240)
+    genset.set("three_phase_power", 120)
+    assert (genset.dp(40119), genset.dp(40096), genset.word(40110)) == ([150], [40], 180)
+    genset.bench.release(DEVICE, "three_phase_power")
+    assert genset.dp(40119) == [300]

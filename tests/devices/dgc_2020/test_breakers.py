@@ -21,13 +21,6 @@ from tests.support.genset import (
     running_genset,
 )
 
-
-@pytest.fixture
-def genset():
-    with running_genset() as genset:
-        yield genset
-
-
 SYNC_FAIL, FAIL_TO_CLOSE, FAIL_TO_OPEN, ANY_PREALARM, TRANSFER_FAIL = 1 << 18, 1 << 17, 1 << 16, 1 << 4, 1 << 21
 
 
@@ -213,3 +206,32 @@ def test_a_held_close_input_closes_once_after_each_start():
 def test_a_position_that_the_bench_file_forces_is_no_failure():
     with running_genset(values={"gen_breaker_status": "closed", "mode": "run"}) as genset:
         assert (genset.breakers(after=12), genset.dp(40127), genset.long(44814)) == ([1, 1], [150], 0)
+
+
+def test_generator_breaker_closes_only_on_a_running_set_at_speed(genset):
+    genset.command(CLOSE)
+    genset.command(START)
+    assert (genset.state(after=3), genset.long(42050)) == (RUNNING, 0)
+    genset.command(CLOSE)
+    assert genset.breakers(after=10) == [0, 1]
+    genset.command(CLOSE)
+    genset.wait(0.1)
+    assert (genset.long(42050), genset.dp(40127), genset.long(44832) >> 23 & 1) == (1, [150], 1)
+    genset.command(OPEN)
+    assert (genset.long(42050), genset.dp(40127)) == (0, [0])
+
+
+def test_close_command_at_rest_is_not_remembered(genset):
+    genset.command(CLOSE)
+    genset.start()
+    assert genset.long(42050) == 0
+
+
+def test_mains_breaker_takes_its_close_time(genset):
+    genset.write(42020, [500, 0])
+    genset.command(43768)
+    genset.command(43770)
+    genset.wait(0.49)
+    assert (genset.long(42052), genset.long(44832) >> 21 & 3) == (0, 0b10)
+    genset.wait(0.02)
+    assert (genset.long(42052), genset.long(44832) >> 21 & 3) == (1, 0b01)
