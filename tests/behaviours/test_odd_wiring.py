@@ -57,7 +57,11 @@ def shown(rig, *names):
         ("decs-250", "user_login: {write_level: seting}", "did you mean setting"),
         ("decs-250", "text_clock: {date: field_current}", "cannot hold free text"),
         ("decs-250", "mode_commands: {toggles: [{command: raise_input, status: limiter_mode}]}", "exactly two"),
-        ("decs-250", "setpoint_adjuster: {setpoints: [{mode: fcr, point: fcr_setpoint}]}", "no range"),
+        (
+            "decs-250",
+            "setpoint_adjuster: {setpoints: [{mode: avr, point: avr_setpoint}, {mode: fcr, point: fcr_setpoint}]}",
+            "no range",
+        ),
         ("decs-250", "synchronous_machine: {mode: limiter_mode}", "avr, fcr, pf, var"),
         ("decs-250", "synchronous_machine: {loop_outputs: {control_output_fvr: [fvr]}}", "unknown loop"),
         (

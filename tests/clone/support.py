@@ -150,7 +150,7 @@ def bench_of(path):
     return Bench(config=config, manual_clock=True)
 
 
-def some_reads(low, high, count=300, most=125):
+def some_reads(low, high, count=300):
     dice = random.Random(high)
     starts = [dice.randrange(low, high) for _ in range(count)]
-    return [read(start, min(dice.choice([1, 2, 3, dice.randint(1, most)]), high - start)) for start in starts]
+    return [read(start, min(dice.choice([1, 2, 3, dice.randint(1, 125)]), high - start)) for start in starts]

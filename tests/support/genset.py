@@ -54,6 +54,6 @@ class Genset:
 
 
 @contextmanager
-def running_genset(profile=DEVICE, **options):
-    with Bench(profile, manual_clock=True, **options) as bench, BaslerMaster(bench.port) as master:
+def running_genset(**options):
+    with Bench(DEVICE, manual_clock=True, **options) as bench, BaslerMaster(bench.port) as master:
         yield Genset(bench, master)
