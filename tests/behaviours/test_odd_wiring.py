@@ -106,6 +106,13 @@ def test_a_model_runs_on_whatever_a_float_holds(extend, load, kilowatts):
     assert shown(rig, "engine_speed", "three_phase_power") == [1800, kilowatts]
 
 
+def test_a_quantity_may_name_a_point_that_starts_with_an_underscore(extend):
+    rig = Rig(extend("dgc-2020", "engine: {rated_speed: _rated}", "_rated: {internal: true, default: 1750}"))
+    rig.set("mode", "run")
+    rig.clock.advance(20)
+    assert shown(rig, "engine_speed") == [1750]
+
+
 def test_a_demand_that_is_wired_to_the_state_does_not_hang(extend):
     rig = Rig(extend("dgc-2020", "engine_control: {demand: engine_state is ready}"))
     rig.clock.advance(1)
