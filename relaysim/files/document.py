@@ -1,6 +1,6 @@
 """A YAML file checked against a schema, with every problem tied to its line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -113,7 +113,7 @@ class Document:
             except ValidationError as failure:
                 errors = failure.errors(include_url=False)
             if first_pass:
-                self.problems += (Problem(self.place([*path, *e["loc"]]), explain(spec, e)) for e in errors)
+                self.problems += (Problem(self.place([*path, *e["loc"]]), explain(spec, e)) for e in _causes(errors))
             first_pass = False
             if not self._prune(errors, path):
                 raise InputError(self.problems)
@@ -156,7 +156,15 @@ def validate_request(spec: type[S], data: object) -> S:
     try:
         return spec.model_validate(data)
     except ValidationError as failure:
-        raise RelaysimError("; ".join(explain(spec, error) for error in failure.errors())) from None
+        raise RelaysimError("; ".join(explain(spec, error) for error in _causes(failure.errors()))) from None
+
+
+def _causes(errors: list[ErrorDetails]) -> Iterator[ErrorDetails]:
+    """pydantic counts only a list's good items, and so calls one whose items are wrong too short as well."""
+    for error in errors:
+        given = error["input"]
+        if not (error["type"] == "too_short" and isinstance(given, Sized) and len(given) >= error["ctx"]["min_length"]):
+            yield error
 
 
 def explain(spec: type[Spec], error: ErrorDetails) -> str:
