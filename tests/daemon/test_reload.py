@@ -1,14 +1,13 @@
 import json
 import os
 import signal
-import socket
 import subprocess
 import threading
 
 import pytest
 
 from tests.support.benches import meter_profile, write
-from tests.support.daemons import RELAYSIM, wait_for
+from tests.support.daemons import RELAYSIM, free_port, wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
 PLC = "{name: plc, profile: xbl-c41a, unit: 1}"
@@ -20,11 +19,6 @@ def bench(tmp_path):
         return write(tmp_path / "bench.yaml", f"{top}\nports:\n" + "".join(f"  - {{{port}}}\n" for port in ports))
 
     return write_bench
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def test_devices_are_swapped_under_a_master_that_stays(daemon, bench, tmp_path):

@@ -7,14 +7,14 @@ from contextlib import ExitStack
 import pytest
 from pymodbus.client import ModbusSerialClient
 
+from tests.support import masters
 from tests.support.benches import meter_profile
 from tests.support.daemons import wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
 
 def mbap(transaction, unit, pdu):
-    data = bytes.fromhex(pdu)
-    return transaction.to_bytes(2) + b"\0\0" + (len(data) + 1).to_bytes(2) + bytes([unit]) + data
+    return masters.mbap(bytes.fromhex(pdu), transaction, unit)
 
 
 @pytest.fixture
