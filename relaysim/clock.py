@@ -1,10 +1,11 @@
 """The one clock on which devices behave. Line timing does not use it."""
 
 import asyncio
+import contextlib
 import heapq
 import itertools
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 
 from relaysim.pacing import SLICE, pacer
@@ -65,6 +66,10 @@ class Clock:
             pass
         self._now = target
 
+    def held(self) -> contextlib.AbstractContextManager[None]:
+        """Inside, no timer fires by itself."""
+        return contextlib.nullcontext()
+
     def close(self) -> None:
         self._queue.clear()
 
@@ -95,7 +100,7 @@ class RunningClock(Clock):
         self._loop = asyncio.get_running_loop()
         self._scale = scale
         self._origin = (time.monotonic(), 0.0)
-        self._firing = False
+        self._firing = self._is_held = False
         self._wakeup: asyncio.Handle | asyncio.Future[None] | None = None
         self._wakeup_due = float("inf")
 
@@ -112,6 +117,15 @@ class RunningClock(Clock):
     def schedule(self, timer: Timer, seconds: float) -> None:
         super().schedule(timer, seconds)
         if not self._firing and self._next_due() < self._wakeup_due:
+            self._arm()
+
+    @contextlib.contextmanager
+    def held(self) -> Iterator[None]:
+        self._is_held = True
+        try:
+            yield
+        finally:
+            self._is_held = False
             self._arm()
 
     def close(self) -> None:
@@ -142,6 +156,8 @@ class RunningClock(Clock):
         self._wakeup.add_done_callback(lambda given: None if given.cancelled() else self._run())
 
     def _run(self) -> None:
+        if self._is_held:
+            return
         stop = time.monotonic_ns() + SLICE
         self._firing = True
         try:

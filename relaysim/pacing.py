@@ -1,19 +1,26 @@
 """Long work on the loop, cut into slices so that the line is not kept waiting."""
 
 import asyncio
+import contextlib
+import sys
+import threading
 from collections import deque
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Callable, Generator, Iterable
 from functools import lru_cache
 from time import monotonic_ns
 from typing import TypeVar
 
 T = TypeVar("T")
+# Work that yields between its steps, and returns its result.
+Steps = Generator[None, None, T]
 
 # Nanoseconds. A slice ends with the first of its steps that ends after this time.
 SLICE = 200_000
 # No slice begins this long before a line's deadline, as one step may take that long.
 _CLEARANCE = 500_000
 _LONGEST_HOLD = 1_500_000
+# A thread goes on after this long without a slice, as the loop may be waiting for a lock that it holds.
+_THREAD_PATIENCE_SECONDS = 0.02
 
 
 class Pacer:
@@ -66,3 +73,49 @@ async def paced(items: Iterable[T]) -> AsyncIterator[T]:
         if monotonic_ns() > slice_ends:
             await pacer().next_slice()
             slice_ends = monotonic_ns() + SLICE
+
+
+async def in_slices(steps: Steps[T]) -> T:
+    result: list[T] = []
+    with contextlib.closing(steps):
+        async for _ in paced(_noting_result(steps, result)):
+            pass
+    return result[0]
+
+
+def at_once(steps: Steps[T]) -> T:
+    result: list[T] = []
+    for _ in _noting_result(steps, result):
+        pass
+    return result[0]
+
+
+def _noting_result(steps: Steps[T], result: list[T]) -> Steps[None]:
+    result.append((yield from steps))
+
+
+async def in_thread(work: Callable[[], T]) -> T:
+    """For work that has no steps of its own, such as parsing. It must not touch what the line can change.
+
+    A free thread would take the interpreter from the loop again and again, so this one stops for its slices too.
+    """
+    loop, next_slice, given = asyncio.get_running_loop(), pacer().next_slice, threading.Event()
+    slice_ends = 0
+
+    def on_call(*_: object) -> None:
+        nonlocal slice_ends
+        if monotonic_ns() > slice_ends:
+            given.clear()
+            loop.call_soon_threadsafe(lambda: next_slice().add_done_callback(lambda _: given.set()))
+            given.wait(_THREAD_PATIENCE_SECONDS)
+            slice_ends = monotonic_ns() + SLICE
+
+    def traced() -> T:
+        earlier = sys.gettrace()
+        sys.settrace(on_call)
+        try:
+            return work()
+        finally:
+            sys.settrace(earlier)
+
+    return await asyncio.to_thread(traced)

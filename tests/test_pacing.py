@@ -2,12 +2,13 @@
 
 import asyncio
 import itertools
+import threading
 
 import pytest
 import uvloop
 
 from relaysim import pacing
-from relaysim.pacing import pacer
+from relaysim.pacing import in_slices, in_thread, pacer
 
 
 @pytest.fixture
@@ -77,5 +78,66 @@ def test_a_job_that_is_cancelled_does_not_stop_the_others():
         first.cancel()
         await turns()
         return second.done()
+
+    assert uvloop.run(main())
+
+
+def test_steps_that_are_cancelled_clean_up_at_once(monkeypatch):
+    monkeypatch.setattr(pacing, "SLICE", 0)
+    seen = []
+
+    def steps():
+        try:
+            yield from itertools.count()
+        finally:
+            seen.append("cleaned up")
+
+    async def main(kept):
+        task = asyncio.create_task(in_slices(kept))
+        await turns()
+        task.cancel()
+        await turns()
+        return seen.copy()
+
+    assert uvloop.run(main(steps())) == ["cleaned up"]
+
+
+def test_a_thread_stops_for_a_reply_too(now, monkeypatch):
+    monkeypatch.setattr(pacing, "_THREAD_PATIENCE_SECONDS", 60)
+    done = []
+
+    def step(number):
+        done.append(number)
+        if number == 2:
+            now[0] += 3_800_000
+
+    async def main():
+        pacer().deadlines["line"] = now[0] + 4_000_000
+        task = asyncio.create_task(in_thread(lambda: [step(number) for number in range(5)] and "result"))
+        while len(done) < 3:
+            await asyncio.sleep(0.001)
+        await asyncio.sleep(0.05)
+        held = done.copy()
+        pacer().deadlines["line"] = None
+        return held, await task, done
+
+    assert uvloop.run(main()) == ([0, 1, 2], "result", [0, 1, 2, 3, 4])
+
+
+def test_a_thread_that_holds_a_lock_goes_on_while_the_loop_waits_for_that_lock(monkeypatch):
+    monkeypatch.setattr(pacing, "SLICE", 0)
+    lock, is_held = threading.Lock(), threading.Event()
+
+    def work():
+        with lock:
+            is_held.set()
+            (lambda: None)()
+
+    async def main():
+        task = asyncio.create_task(in_thread(work))
+        await asyncio.sleep(0)
+        was_released = is_held.wait(30) and lock.acquire(timeout=30)
+        await task
+        return was_released
 
     assert uvloop.run(main())

@@ -10,6 +10,7 @@ from relaysim.behaviours.registry import behaviour_class
 from relaysim.clock import Clock
 from relaysim.device.device import Device, DeviceLine
 from relaysim.errors import InputError, NotFoundError, Problem
+from relaysim.pacing import Steps, at_once
 from relaysim.profile.loading.loader import load_profile
 from relaysim.profile.model import BehaviourEntry, Profile
 from relaysim.profile.point import Point
@@ -36,6 +37,9 @@ class DeviceType:
 
     def assemble(self, name: str, clock: Clock, line: DeviceLine) -> tuple[Device, list[Behaviour[Any]]]:
         """A device with its behaviours attached, but not yet started."""
+        return at_once(self.assembling(name, clock, line))
+
+    def assembling(self, name: str, clock: Clock, line: DeviceLine) -> Steps[tuple[Device, list[Behaviour[Any]]]]:
         device = Device(name, self.profile, clock, line)
         device.modelled = self.modelled
         behaviours = [kind(device, wiring) for kind, wiring in self.behaviours]
@@ -45,6 +49,7 @@ class DeviceType:
         with device.batch(store=False):
             for behaviour in behaviours:
                 behaviour.attach()
+                yield
         return device, behaviours
 
 

@@ -1,6 +1,5 @@
 """What an engineer can do to a running bench. The HTTP API and the Python API are both thin over this."""
 
-import asyncio
 import contextlib
 import time
 from collections import defaultdict
@@ -32,7 +31,7 @@ from relaysim.files.document import Document, validate_request
 from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.modbus.tables import Table
-from relaysim.pacing import paced
+from relaysim.pacing import in_thread, paced
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point, PointOrBit, point_of
 
@@ -142,15 +141,15 @@ class BenchCommands:
 
         devices = self.bench.devices
         captured = {running: capture(running) async for running in paced(devices.values())}
-        return {"devices": list(devices), "text": await asyncio.to_thread(as_yaml, captured)}
+        return {"devices": list(devices), "text": await in_thread(partial(as_yaml, captured))}
 
     async def load_snapshot(self, text: str, file: str) -> Json:
         """`file` only names the text in errors."""
         from relaysim.bench.running.snapshot import read_snapshot
 
         devices = self.bench.devices
-        document = await asyncio.to_thread(Document.parse, text, Path(file))
-        snapshots = await asyncio.to_thread(read_snapshot, document, devices)
+        document = await in_thread(partial(Document.parse, text, Path(file)))
+        snapshots = await in_thread(partial(read_snapshot, document, devices))
         await self.bench.load({devices[name]: snapshot for name, snapshot in snapshots.items()})
         notes = [str(note) for note in document.notes]
         async for name, snapshot in paced(snapshots.items()):
@@ -250,7 +249,7 @@ async def _parse(
     parse = partial(parse_assignments, names, values, settings, typed=typed)
     # A recording or a wide range can have many thousands of values to check.
     is_long = len(names) > 20 or any(isinstance(value, dict) or len(str(value)) > 200 for value in values.values())
-    return await asyncio.to_thread(parse) if is_long else parse()
+    return await in_thread(parse) if is_long else parse()
 
 
 def _one_or_many(name: str, result: Json) -> Json:

@@ -9,6 +9,7 @@ import resource
 import signal
 import sys
 from collections.abc import Callable
+from functools import partial
 
 import uvloop
 
@@ -22,7 +23,7 @@ from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
 from relaysim.daemon.pauses import Collector, free_in_slices, take_priority
 from relaysim.errors import RelaysimError
 from relaysim.log import log, prepare_log
-from relaysim.pacing import pacer
+from relaysim.pacing import in_thread, pacer
 
 # Told of the running bench, and of the page's address if there is one.
 Greeter = Callable[[RunningBench, str | None], None]
@@ -139,7 +140,7 @@ class _Service:
 
     async def _apply_files(self) -> list[str]:
         with self._collector.building(), self._types.reloading():
-            plan = await asyncio.to_thread(self._load, self._types)
+            plan = await in_thread(partial(self._load, self._types))
             await self._bench.apply(plan)
             freeing = asyncio.create_task(free_in_slices([self._plan]))
             self._tasks.add(freeing)

@@ -7,16 +7,15 @@ Long work is a generator that yields wherever the line may have its turn.
 
 import math
 from collections import defaultdict
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from relaysim.pacing import Steps
 from relaysim.plant.network import UTILITY, Bus, Network, Source
 from relaysim.plant.schema import GeneratorSpec
 
 T = TypeVar("T")
-# Work that is done a step at a time, and ends with a result.
-Steps = Generator[None, None, T]
 
 # An admittance that stands for a solid connection.
 SOLID = 1e7

@@ -8,9 +8,10 @@ from functools import partial
 
 from relaysim.behaviours.quantities import amount
 from relaysim.device.device import Device
+from relaysim.pacing import Steps
 from relaysim.plant.connection import Connection
 from relaysim.plant.events import EventList
-from relaysim.plant.load_flow import Conditions, Steps, Supply, chunks
+from relaysim.plant.load_flow import Conditions, Supply, chunks
 from relaysim.plant.network import BASE_KVA, UTILITY, Network
 from relaysim.plant.points import PLANT, measured
 from relaysim.plant.roles import Role
@@ -82,7 +83,7 @@ class RunningPlant:
         for connection in self.connections.values():
             connection.changed = connection.released = lambda: None
 
-    def settling(self) -> Iterator[None]:
+    def settling(self) -> Steps[None]:
         """Do the work that is due now, a step at a time, for a command that must show its result."""
         last = self._solves + bool(self._work) + (self._is_stale and not self._is_answer)
         while self._solves < last and (self._work or self._is_stale):

@@ -9,7 +9,8 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from relaysim.plant.load_flow import SOLID, Conditions, LoadFlow, Steps, chunks
+from relaysim.pacing import Steps
+from relaysim.plant.load_flow import SOLID, Conditions, LoadFlow, chunks
 from relaysim.plant.network import Bus, Network
 
 # Zero, positive and negative sequence, without the turn that transformers give them.

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from relaysim.behaviours.relay.phasors import BALANCED_ANGLES
-from relaysim.plant.load_flow import Conditions, LoadFlow, Steps, solve_load_flow
+from relaysim.pacing import Steps
+from relaysim.plant.load_flow import Conditions, LoadFlow, solve_load_flow
 from relaysim.plant.network import BASE_KVA, Bus, Network
 from relaysim.plant.short_circuit import NOTHING, Sequences, Unbalanced, solve_faults, to_phases
 

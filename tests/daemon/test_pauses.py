@@ -10,7 +10,8 @@ import weakref
 
 import pytest
 
-from relaysim import Bench
+from relaysim import Bench, pacing
+from relaysim.behaviours.common.day_clock import DayClock
 from relaysim.daemon import pauses
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.pauses import Collector, free_in_slices
@@ -18,6 +19,7 @@ from relaysim.profile.loading.loader import load_profile, locate_profile
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
 from tests.support.benches import write
+from tests.support.daemons import wait_for
 from tests.support.masters import Master
 
 
@@ -76,6 +78,23 @@ def test_what_is_freed_in_slices_goes_but_for_the_parts_that_are_still_in_use(mo
     names = list(kept)
     asyncio.run(free_in_slices(unwanted))
     assert (gone(), unwanted, [point.name for point in kept.values()]) == (None, [], names)
+
+
+def test_no_timer_fires_in_a_device_that_is_half_started(tmp_path, monkeypatch):
+    seen = []
+
+    def start(self):
+        seen.append("start")
+        self.device.timer(lambda: seen.append("timer")).start(0)
+
+    # Every step then ends a slice.
+    monkeypatch.setattr(pacing, "SLICE", 0)
+    monkeypatch.setattr(DayClock, "start", start)
+    clocks = ", ".join(f"{name}: {{use: day_clock, day: day, milliseconds: ms, epoch: 1984-01-01}}" for name in "abc")
+    points = "{day: {register: 40001}, ms: {register: 40002, type: uint32}}"
+    with Bench(write(tmp_path / "p.yaml", f"points: {points}\nbehaviours: {{{clocks}}}")):
+        wait_for(lambda: len(seen) == 6)
+    assert seen == ["start"] * 3 + ["timer"] * 3
 
 
 def test_replaced_devices_are_freed_once_memory_has_grown():

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from relaysim import Bench
-from relaysim.bench.config.loader import load_bench
+from relaysim.bench.config.loader import plan_bench
+from relaysim.files.document import Document
 from tests.support.benches import write
 from tests.support.daemons import ROOT
 from tests.support.masters import Master
@@ -145,4 +146,4 @@ def test_the_examples_in_the_reference_work(make, tmp_path):
     device = make(reactions)
     assert [device.write(*each) for each in [(40001, 1), (40002, 96), (40001, 1)]] == [None, None, 4]
     assert (device["pump"], device["starts"]) == (0, 1)
-    assert len(load_bench(write(tmp_path / "bench.yaml", links)).devices["feeder"].links) == 3
+    assert len(plan_bench(Document.read(write(tmp_path / "bench.yaml", links))).devices["feeder"].links) == 3

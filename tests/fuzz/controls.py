@@ -6,13 +6,14 @@ from pathlib import Path
 
 import yaml
 
-from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.device import start_device
 from relaysim.bench.running.snapshot import as_yaml, capture, read_snapshot
 from relaysim.bench.stimulus.assignments import names_by_target, parse_assignments
 from relaysim.bench.stimulus.signals import SignalSpec
 from relaysim.bench.views import point_view
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
+from relaysim.pacing import at_once
 from tests.fuzz.trees import ODD_SCALARS, mutate_bytes, mutate_tree
 from tests.support.rig import Rig, shipped
 
@@ -51,7 +52,7 @@ def snapshot_file(dice, tally):
     tally["inputs"] += 1
     try:
         (snapshot,) = read_snapshot(Document.parse(text, Path("s.yaml")), {running.name: running}).values()
-        restored = snapshot.start(lambda saved: RunningDevice(running.plan, rig.clock, saved))
+        restored = at_once(snapshot.start(lambda saved: start_device(running.plan, rig.clock, saved)))
     except RelaysimError:
         tally["refused"] += 1
         return

@@ -13,9 +13,9 @@ import openpyxl
 import yaml
 
 from relaysim.behaviours.device_type import wire
-from relaysim.bench.config.loader import load_bench
+from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.config.schema import BenchSpec, DeviceSpec, PortSpec
-from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.device import start_device
 from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.bench.stimulus.signals import SignalSpec
 from relaysim.bench.views import panel_view
@@ -24,6 +24,7 @@ from relaysim.errors import InputError, RelaysimError
 from relaysim.files.document import Document
 from relaysim.importer.convert import import_list
 from relaysim.importer.options import Options
+from relaysim.pacing import at_once
 from relaysim.profile.export import to_csv
 from relaysim.profile.listing import listed_points, record, table_row
 from relaysim.profile.loading.loader import load_profile
@@ -162,8 +163,8 @@ def _keys(*specs):
 
 def _start_devices(bench):
     clock = Clock()
-    for plan in load_bench(bench).devices.values():
-        RunningDevice(plan, clock, None)
+    for plan in plan_bench(Document.read(bench)).devices.values():
+        at_once(start_device(plan, clock))
     clock.advance(3)
 
 

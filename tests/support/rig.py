@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from relaysim.bench.config.plan import BusDevicePlan, DevicePlan, PortPlan
-from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.device import start_device
 from relaysim.bench.running.port import Port
 from relaysim.clock import Clock, Timer
 from relaysim.device.device import DeviceLine
@@ -11,6 +11,7 @@ from relaysim.device.forcing import set_value
 from relaysim.device.hooks import Session
 from relaysim.embedded import _device_type
 from relaysim.modbus.framing import Frame
+from relaysim.pacing import at_once
 from relaysim.profile.loading.loader import locate_profile
 from relaysim.transport.settings import PortSettings
 
@@ -33,7 +34,7 @@ class Rig:
             DevicePlan(f"unit{unit}", device_type, _SETTINGS.endpoint, DeviceLine(unit))
             for unit, device_type in enumerate(device_types, 1)
         ]
-        self.running = [RunningDevice(plan, self.clock, None) for plan in plans]
+        self.running = [at_once(start_device(plan, self.clock)) for plan in plans]
         plan = PortPlan(_SETTINGS, [BusDevicePlan(each.name, each.line.unit, 0) for each in plans])
         port = Port(plan, [])
         port.set_devices(plan, {running.name: running for running in self.running})

@@ -47,10 +47,6 @@ class _DeviceEntry:
     values_path: tuple[str | int, ...] = ()
 
 
-def load_bench(path: Path) -> BenchPlan:
-    return plan_bench(Document.read(path))
-
-
 def plan_bench(document: Document, load: Callable[[Path], DeviceType] = load_device_type) -> BenchPlan:
     return _Planner(document, load).plan()
 

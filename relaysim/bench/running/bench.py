@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from relaysim.bench.config.plan import BenchPlan, DevicePlan
-from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.device import RunningDevice, start_device
 from relaysim.bench.running.opening import Ports, open_ports
 from relaysim.bench.traffic.events import Listeners
 from relaysim.clock import Clock, RunningClock
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 from relaysim.files.scalars import to_key
 from relaysim.log import log
-from relaysim.pacing import paced
+from relaysim.pacing import Steps, in_slices, paced
 
 if TYPE_CHECKING:
     from relaysim.bench.running.snapshot import DeviceSnapshot
@@ -59,8 +59,10 @@ class RunningBench:
             try:
                 async for name, wanted in paced(plan.devices.items()):
                     kept = self.devices.get(name)
-                    devices[name] = kept if kept and kept.plan.same_device(wanted) else self._build(wanted, store)
-                    if devices[name] is not kept:
+                    if kept and kept.plan.same_device(wanted):
+                        devices[name] = kept
+                    else:
+                        devices[name] = await in_slices(self._build(wanted, store))
                         # A new port answers as soon as it is open.
                         devices[name].store = store
                 _connect_links((each for each in devices.values() if each is not self.devices.get(each.name)), devices)
@@ -90,14 +92,13 @@ class RunningBench:
     async def settle(self) -> None:
         """Wait until the devices show what the latest changes do to the plant."""
         if self.plant:
-            async for _ in paced(self.plant.settling()):
-                pass
+            await in_slices(self.plant.settling())
 
     async def reset(self, running: RunningDevice) -> None:
         """Forget a device's stored settings, and start it anew from the bench file."""
         async with self._changing:
             running = self.devices.get(running.name, running)
-            self._replace({running.name: self._build(running.plan, None)})
+            self._replace({running.name: await in_slices(self._build(running.plan, None))})
             await self.settle()
             log.info("device reset to its defaults", device=running.name)
 
@@ -109,7 +110,7 @@ class RunningBench:
                 async for old, snapshot in paced(snapshots.items()):
                     if self.devices.get(old.name) is not old:
                         raise RelaysimError(f"{old.name} was replaced meanwhile; try again")
-                    started[old.name] = snapshot.start(partial(self._build, old.plan))
+                    started[old.name] = await in_slices(snapshot.start(partial(self._build, old.plan)))
             except BaseException:
                 for running in started.values():
                     running.close()
@@ -156,8 +157,8 @@ class RunningBench:
             if self.store:
                 await asyncio.to_thread(self.store.file.close)
 
-    def _build(self, plan: DevicePlan, saved: "Store | DeviceSnapshot | None") -> RunningDevice:
-        running = RunningDevice(plan, self.clock, saved)
+    def _build(self, plan: DevicePlan, saved: "Store | DeviceSnapshot | None") -> Steps[RunningDevice]:
+        running = yield from start_device(plan, self.clock, saved)
         running.device.hooks.on_line_change(partial(self._line_changed, running))
         return running
 

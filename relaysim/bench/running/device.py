@@ -2,8 +2,9 @@
 
 import contextlib
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from relaysim.behaviours.base import Behaviour
 from relaysim.bench.config.plan import DevicePlan
 from relaysim.bench.stimulus.assignments import Assignment
 from relaysim.bench.stimulus.faults import Fault, FaultSpec
@@ -14,6 +15,7 @@ from relaysim.clock import Clock
 from relaysim.device.device import Device
 from relaysim.device.forcing import set_raw
 from relaysim.errors import InputError, Problem, RelaysimError
+from relaysim.pacing import Steps
 from relaysim.profile.limits import dependency_depth
 from relaysim.profile.point import Point, PointOrBit, point_of
 
@@ -28,8 +30,9 @@ MAX_FAULTS = 100
 class RunningDevice:
     """A device that was started from its plan, with its injected faults and its signals."""
 
-    def __init__(self, plan: DevicePlan, clock: Clock, saved: "Store | DeviceSnapshot | None") -> None:
-        """`saved` overrides the plan's values. Raises RelaysimError if a behaviour fails, or refuses a value."""
+    def __init__(self, plan: DevicePlan, device: Device) -> None:
+        """`start_device` makes these."""
+        self.device = device
         self.plan = plan
         self.name = plan.name
         # A later plan may have another copy of the profile, whose points this device does not know.
@@ -42,25 +45,23 @@ class RunningDevice:
         self._planned_faults: list[Fault] = []
         self.connection: Connection | None = None
         self._add_planned_faults()
+        self._playback = Playback(device)
+        self.links = Links(device, plan.links)
+        self.players = self._playback.players
+
+    def starting(self, behaviours: Iterable[Behaviour[Any]], saved: "Store | DeviceSnapshot | None") -> Steps[None]:
+        plan = self.plan
         try:
-            self.device, behaviours = plan.device_type.assemble(plan.name, clock, plan.line)
-            self._playback = Playback(self.device)
-            self.links = Links(self.device, plan.links)
-            self.players = self._playback.players
-            try:
-                self._take_values()
-                if saved:
-                    self.kept.update(saved.restore(self.device))
-                with self.device.batch(store=False):
-                    for behaviour in behaviours:
-                        behaviour.start()
-            except BaseException:
-                self.close()
-                raise
-        except RelaysimError:
+            yield from self._taking_values()
+            if saved:
+                self.kept.update(saved.restore(self.device))
+            with self.device.batch(store=False):
+                for behaviour in behaviours:
+                    yield
+                    behaviour.start()
+        except BaseException:
+            self.close()
             raise
-        except Exception as error:
-            raise RelaysimError(f"a behaviour of {plan.name} failed to start ({error!r}); check its wiring") from error
         self.device.saver = self._save
         if plan.role:
             # Imported here, so that a bench without a plant does not pay for it.
@@ -145,9 +146,10 @@ class RunningDevice:
         self._planned_faults = [Fault(spec) for spec in self.plan.faults]
         self.faults += self._planned_faults
 
-    def _take_values(self) -> None:
+    def _taking_values(self) -> Steps[None]:
         problems = []
         for entry in sorted(self.plan.values, key=lambda entry: dependency_depth(entry.target)):
+            yield
             try:
                 if not isinstance(entry.value, Signal):
                     with self.device.batch(store=False):
@@ -156,3 +158,18 @@ class RunningDevice:
                 problems.append(Problem(entry.place, str(error)))
         if problems:
             raise InputError(problems)
+
+
+def start_device(plan: DevicePlan, clock: Clock, saved: "Store | DeviceSnapshot | None" = None) -> Steps[RunningDevice]:
+    """`saved` overrides the plan's values. Raises RelaysimError if a behaviour fails, or refuses a value."""
+    try:
+        # A timer that fired between two steps would find the device half started.
+        with clock.held():
+            device, behaviours = yield from plan.device_type.assembling(plan.name, clock, plan.line)
+            running = RunningDevice(plan, device)
+            yield from running.starting(behaviours, saved)
+    except RelaysimError:
+        raise
+    except Exception as error:
+        raise RelaysimError(f"a behaviour of {plan.name} failed to start ({error!r}); check its wiring") from error
+    return running

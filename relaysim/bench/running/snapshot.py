@@ -19,6 +19,7 @@ from relaysim.device.device import Device
 from relaysim.errors import InputError, NotFoundError, Problem, quote, suggest
 from relaysim.files.document import Document, KeyPath
 from relaysim.files.fields import FormatVersion, Spec, Text
+from relaysim.pacing import Steps
 from relaysim.profile import limits
 from relaysim.profile.formats import Raw
 from relaysim.profile.point import Point, point_of
@@ -45,9 +46,14 @@ class SnapshotSpec(Spec):
     devices: dict[Text, DeviceSnapshotSpec]
 
 
-def capture(running: RunningDevice) -> list[tuple[str, Point, bytes]]:
-    """The section, the resolved point and the registers of each value to save. Nothing forced is among them."""
-    device, values = running.device, []
+# By section, the resolved point and the registers of each value to save.
+Captured = dict[str, dict[Point, bytes]]
+
+
+def capture(running: RunningDevice) -> Captured:
+    """Nothing forced is among the values."""
+    device = running.device
+    values: Captured = {"settings": {}, "inputs": {}}
     running.save_counters()
     device.run_together({refresh: None for *_, refresh in device.hooks.refreshers})
     program = running.device_type.program
@@ -63,19 +69,21 @@ def capture(running: RunningDevice) -> list[tuple[str, Point, bytes]]:
             section = "inputs"
         else:
             continue
-        values.append((section, device.resolve(point), _own_bytes(device, point)))
+        values[section][device.resolve(point)] = _own_bytes(device, point)
     return values
 
 
-def as_yaml(captured: Mapping[RunningDevice, list[tuple[str, Point, bytes]]]) -> str:
-    devices: dict[str, dict[str, Any]] = {}
-    for running, values in captured.items():
-        entry = devices[running.name] = {"profile": running.device.profile.name, "settings": {}, "inputs": {}}
-        for section, point, data in values:
-            entry[section][point.name] = _readable(point, data)
-    dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
-    tree = {"format": 1, "devices": devices}
-    return HEADING + yaml.dump(tree, Dumper=dumper, sort_keys=False, allow_unicode=True, width=10_000)
+def as_yaml(captured: Mapping[RunningDevice, Captured]) -> str:
+    dumper, parts = getattr(yaml, "CSafeDumper", yaml.SafeDumper), []
+    # A device at a time, as the objects of a whole bench would bring on a long garbage collection.
+    for running, sections in captured.items():
+        entry: dict[str, Any] = {"profile": running.device.profile.name}
+        for section, values in sections.items():
+            entry[section] = {point.name: _readable(point, data) for point, data in values.items()}
+        tree = {"devices": {running.name: entry}}
+        text = yaml.dump(tree, Dumper=dumper, sort_keys=False, allow_unicode=True, width=10_000)
+        parts.append(text.removeprefix("devices:"))
+    return f"{HEADING}format: 1\ndevices:" + ("".join(part.removesuffix("\n") for part in parts) or " {}") + "\n"
 
 
 def _own_bytes(device: Device, point: Point) -> bytes:
@@ -115,14 +123,14 @@ class DeviceSnapshot:
     # The inputs that are known to be 0 themselves. Any other that reads 0 may only be cut off, as by an open breaker.
     _true_zeros: set[Point] = field(default_factory=set)
 
-    def start(self, build: Callable[["DeviceSnapshot"], RunningDevice]) -> RunningDevice:
+    def start(self, build: Callable[["DeviceSnapshot"], Steps[RunningDevice]]) -> Steps[RunningDevice]:
         """Have `build` start a device from this snapshot. Raises RelaysimError if the device refuses a value."""
-        running = build(self)
+        running = yield from build(self)
         self._true_zeros = {point for point, data in self._differing_inputs(running.device) if not any(data)}
         if self._true_zeros:
             # It has seen their default values, and may have acted on those.
             running.close()
-            running = build(self)
+            running = yield from build(self)
         try:
             self._drive_inputs(running.device)
         except BaseException:

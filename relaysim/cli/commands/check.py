@@ -9,7 +9,7 @@ import click
 from relaysim.behaviours.device_type import wire
 from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.config.schema import BenchSpec
-from relaysim.bench.running.device import RunningDevice
+from relaysim.bench.running.device import start_device
 from relaysim.bench.running.snapshot import SnapshotSpec
 from relaysim.bench.running.state_file import require_folder
 from relaysim.cli.output import counted, print_json, print_notes, printable
@@ -20,6 +20,7 @@ from relaysim.errors import InputError, NotFoundError, Problem, RelaysimError
 from relaysim.files.document import Document
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
+from relaysim.pacing import at_once
 from relaysim.profile.loading.loader import locate_profile, profile_from
 from relaysim.profile.schema import ProfileSpec
 from relaysim.scenario.loader import plan_scenario
@@ -86,7 +87,7 @@ def _check_bench(document: Document, http_token: str | None) -> str:
     for device in plan.devices.values():
         with _problems_at(document, "ports"):
             if device.values:
-                RunningDevice(device, Clock(), None).close()
+                at_once(start_device(device, Clock())).close()
     document.raise_problems()
     return f"a bench with {counted(len(plan.devices), 'device')} on {counted(len(plan.ports), 'port')}"
 
