@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import click
 
-from relaysim.cli.output import printable
+from relaysim.cli.output import print_line
 from relaysim.cli.remote import stop_as_by_ctrl_c
 from relaysim.clone.live.scan import registers_around
 from relaysim.clone.observation import Observation
@@ -109,7 +109,7 @@ def source_options(command: F) -> F:
 
 
 def say(text: str) -> None:
-    click.echo(printable(text), err=True)
+    print_line(text, err=True)
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,14 @@ import click
 
 from relaysim.errors import InputError, Problem, RelaysimError, printable
 
-__all__ = ["counted", "counts", "print_error", "print_json", "print_notes", "print_table", "printable"]
+__all__ = ["counts", "print_error", "print_json", "print_line", "print_notes", "print_table", "printable"]
 
 # One long cell must not push every other row's next column off the screen.
 _WIDEST_COLUMN = 56
+
+
+def print_line(text: str, err: bool = False) -> None:
+    click.echo(printable(text), err=err)
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], indent: str = "") -> None:
@@ -29,7 +33,7 @@ def print_json(value: object) -> None:
 
 def print_notes(notes: Iterable[Problem]) -> None:
     for note in notes:
-        click.echo(printable(f"{note.place}: note: {note.message}"), err=True)
+        print_line(f"{note.place}: note: {note.message}", err=True)
 
 
 def print_error(error: RelaysimError, as_json: bool = False) -> None:
@@ -37,10 +41,6 @@ def print_error(error: RelaysimError, as_json: bool = False) -> None:
         print_json({"error": str(error)})
     lines = map(str, error.problems) if isinstance(error, InputError) else [f"error: {error}"]
     click.echo("\n".join(map(printable, lines)), err=True)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def counts(tally: Mapping[str, int]) -> str:

@@ -12,11 +12,11 @@ from relaysim.bench.config.schema import BenchSpec
 from relaysim.bench.running.device import RunningDevice
 from relaysim.bench.running.snapshot import SnapshotSpec
 from relaysim.bench.running.state_file import require_folder
-from relaysim.cli.output import counted, print_json, print_notes, printable
+from relaysim.cli.output import print_json, print_line, print_notes
 from relaysim.cli.remote import json_option
 from relaysim.clock import Clock
 from relaysim.control.page.access import require_token
-from relaysim.errors import InputError, NotFoundError, Problem, RelaysimError
+from relaysim.errors import InputError, NotFoundError, Problem, RelaysimError, counted
 from relaysim.files.document import Document
 from relaysim.files.fields import Spec
 from relaysim.files.scalars import to_key
@@ -41,7 +41,7 @@ def command(files: tuple[str, ...], http_token: str | None, as_json: bool) -> No
             problems += error.problems
     if not as_json:
         for file, verdict in verdicts.items():
-            click.echo(printable(f"{file}: ok, {verdict}"))
+            print_line(f"{file}: ok, {verdict}")
     if problems:
         raise InputError(problems)
     if as_json:

@@ -11,13 +11,14 @@ from typing import Any
 import click
 
 from relaysim.cli.device_source import FILE, Source, finite, notes_on, replies, say, source_options
-from relaysim.cli.output import counted, printable
+from relaysim.cli.output import print_line
 from relaysim.clone.bench_file import bench_text, port_keys
 from relaysim.clone.cloning import Base, Clone, UnloadableProfile, make_clone, relative_path, require_outputs
 from relaysim.clone.entries import Keys
 from relaysim.clone.observation import Observation
 from relaysim.clone.recording import Columns, Recorder, moving_points
 from relaysim.clone.sources import Gathered
+from relaysim.errors import counted
 from relaysim.files.writing import write_text
 
 _MOST_SHOWN = 10
@@ -95,18 +96,14 @@ def command(
             _write_recording(recorder, record, clones, values, bench, force)
     if bench:
         write_text(bench, bench_text(bench, clones, values, gathered.settings), replace=force)
-        _print(f"Wrote {bench}: {counted(len(clones), 'device')}.")
-        _print(f"Run it: relaysim run {shlex.quote(str(bench))}")
+        print_line(f"Wrote {bench}: {counted(len(clones), 'device')}.")
+        print_line(f"Run it: relaysim run {shlex.quote(str(bench))}")
     else:
         port = " ".join(f"--{key} {value}" for key, value in port_keys(clones[0], gathered.settings).items())
         profile = shlex.quote(str(paths[0]) if paths[0].suffix else os.path.join(paths[0].parent, paths[0].name))
-        _print(f"Run it: relaysim run --profile {profile} --unit {devices[0].unit} {port}")
+        print_line(f"Run it: relaysim run --profile {profile} --unit {devices[0].unit} {port}")
     if gathered.link_lost:
         raise SystemExit(1)
-
-
-def _print(text: str) -> None:
-    click.echo(printable(text))
 
 
 def _paths(target: Path, devices: list[Observation], may_exist: bool) -> list[Path]:
@@ -125,7 +122,7 @@ def _paths(target: Path, devices: list[Observation], may_exist: bool) -> list[Pa
 def _report(clone: Clone, has_bench: bool) -> None:
     seen = clone.seen
     registers = counted(sum(len(seen.values(table)) for table in {*seen.words, *seen.written}), "register")
-    _print(f"Wrote {clone.path}: {seen}, {registers} from {replies(seen)}.")
+    print_line(f"Wrote {clone.path}: {seen}, {registers} from {replies(seen)}.")
     lines = [f"{d.subject}: in the profile {d.profile}, on the device {d.device}" for d in clone.differences]
     _print_some(lines, "differences, which the clone corrects")
     calculated = clone.calculated
@@ -135,17 +132,17 @@ def _report(clone: Clone, has_bench: bool) -> None:
     if calculated:
         held = "the bench forces them" if has_bench else "--bench writes a bench that forces them"
         names = ", ".join(list(calculated)[:_MOST_SHOWN]) + " ..." * (len(calculated) > _MOST_SHOWN)
-        _print(f"  The profile's behaviours give other values than the device's to {names}; {held}.")
+        print_line(f"  The profile's behaviours give other values than the device's to {names}; {held}.")
     same = len(seen.queries) - len(failed if has_bench else clone.mismatches)
-    _print(f"  Queries that get the same reply, where values did not move: {same:,} of {len(seen.queries):,}.")
+    print_line(f"  Queries that get the same reply, where values did not move: {same:,} of {len(seen.queries):,}.")
     _print_some([str(mismatch) for mismatch in failed], "queries with another reply")
 
 
 def _print_some(lines: list[str], rest: str) -> None:
     for line in lines[:_MOST_SHOWN]:
-        _print(f"  {line}")
+        print_line(f"  {line}")
     if len(lines) > _MOST_SHOWN:
-        _print(f"  and {len(lines) - _MOST_SHOWN:,} more {rest}")
+        print_line(f"  and {len(lines) - _MOST_SHOWN:,} more {rest}")
 
 
 def _write_recording(
@@ -161,11 +158,13 @@ def _write_recording(
             columns[name], given[name] = (clone.seen, point), keys
     text, names, thinned = recorder.to_csv(columns)
     write_text(path, text, replace=force)
-    _print(f"Wrote {path}: {counted(len(names), 'moving point')}{', with rows merged to fit' * thinned}.")
+    print_line(f"Wrote {path}: {counted(len(names), 'moving point')}{', with rows merged to fit' * thinned}.")
     for name in names if bench else ():
         signal = {"signal": "csv", "file": relative_path(path, bench or path), "column": name, "repeat": True}
         given[name][columns[name][1].name] = signal
     if names and not bench:
         first, file = columns[names[0]][1].name, shlex.quote(str(path))
         device = shlex.quote(clones[0].profile.name)
-        _print(f"  Play one: relaysim set {device} {first} csv file={file} column={names[0]}; --bench plays them all.")
+        print_line(
+            f"  Play one: relaysim set {device} {first} csv file={file} column={names[0]}; --bench plays them all."
+        )

@@ -6,11 +6,12 @@ from typing import Any
 import click
 
 from relaysim.cli.device_source import FILE, Source, notes_on, say, source_options
-from relaysim.cli.output import counted, print_json, print_table, printable
+from relaysim.cli.output import print_json, print_line, print_table
 from relaysim.cli.remote import json_option
 from relaysim.clone.cloning import Base, UnloadableProfile, render, require_outputs
 from relaysim.clone.comparison.compare import Comparison, compare, left_over
 from relaysim.clone.sources import Gathered
+from relaysim.errors import counted
 from relaysim.files.writing import write_text
 
 
@@ -63,9 +64,9 @@ def command(profile: str, output: Path | None, force: bool, as_json: bool, **opt
         _print_tables(comparison)
         verdict = counted(len(comparison.differences), "difference") if comparison.differences else "no difference"
         scope = f"{counted(registers, 'answered register')}{'' if complete else ', before it was cut short'}"
-        click.echo(printable(f"{base.profile.name} and {seen}: {verdict} in {scope}."))
+        print_line(f"{base.profile.name} and {seen}: {verdict} in {scope}.")
         if output:
-            click.echo(printable(f"Wrote {output}."))
+            print_line(f"Wrote {output}.")
     raise SystemExit(0 if agree else 1)
 
 
@@ -78,4 +79,4 @@ def _print_tables(comparison: Comparison) -> None:
         print_table(("Assumed", "Verdict", "Device"), settled)
         click.echo()
     if still_open := [each.rule for each in comparison.assumptions if each.verdict == "open"]:
-        click.echo(printable(f"Not settled by these reads: {', '.join(still_open)}."))
+        print_line(f"Not settled by these reads: {', '.join(still_open)}.")

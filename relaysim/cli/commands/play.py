@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from relaysim.cli.output import print_json, print_notes, printable
+from relaysim.cli.output import print_json, print_line, print_notes, printable
 from relaysim.cli.remote import connect, control_option, json_option, stop_as_by_ctrl_c
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
@@ -52,7 +52,7 @@ def command(file: Path, junit: Path | None, control: str | None, as_json: bool) 
     if as_json:
         print_json({"scenario": scenario.name, "passed": passed, "steps": [dataclasses.asdict(r) for r in results]})
     else:
-        click.echo(printable(f"{scenario.name}: {', '.join(f'{count} {status}' for status, count in tally.items())}"))
+        print_line(f"{scenario.name}: {', '.join(f'{count} {status}' for status, count in tally.items())}")
     sys.exit(0 if passed else 1)
 
 

@@ -1,8 +1,9 @@
 import click
 
-from relaysim.cli.output import counted, print_json, printable
+from relaysim.cli.output import print_json, print_line
 from relaysim.cli.remote import remote
 from relaysim.control.client import Client
+from relaysim.errors import counted
 
 
 @click.command("reload")
@@ -18,5 +19,5 @@ def command(client: Client, as_json: bool) -> None:
         print_json(result)
         return
     for note in result["notes"]:
-        click.echo(printable(note), err=True)
+        print_line(note, err=True)
     click.echo(f"reloaded: {counted(result['devices'], 'device')} on {counted(result['ports'], 'port')}")

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from relaysim.cli.output import print_json, print_notes, printable
+from relaysim.cli.output import print_json, print_line, print_notes
 from relaysim.cli.remote import remote, stop_as_by_ctrl_c
 from relaysim.control.client import Client
 
@@ -37,7 +37,7 @@ def command(client: Client, device: str, record: Path, channels: str | None, as_
     if not as_json:
         click.echo(f"playing {replay.seconds:.2f} s at {replay.frequency:g} Hz")
         for phase, name, amps in zip("ABC", replay.channels, highest, strict=True):
-            click.echo(printable(f"phase {phase}: {name}, up to {amps:.0f} A primary"))
+            print_line(f"phase {phase}: {name}, up to {amps:.0f} A primary")
     stop_as_by_ctrl_c()
     play_replay(client, device, replay)
     if as_json:

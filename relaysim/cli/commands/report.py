@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from relaysim.cli.output import counts, print_json, print_table, printable
+from relaysim.cli.output import counts, print_json, print_line, print_table, printable
 from relaysim.cli.remote import remote
 from relaysim.control.client import Client
 
@@ -30,26 +30,26 @@ def command(client: Client, reset: bool, as_json: bool) -> None:
         _print_port(port)
 
 
-def _say(text: str) -> None:
-    click.echo(printable(text))
-
-
 def _print_port(port: dict[str, Any]) -> None:
     click.secho(printable(f"{port['port']}  {port['settings']}"), bold=True)
     if load := port["line_load_percent"]:
         verdict = ": more than a real line can carry" if load > 100 else ""
-        _say(f"  line load on a real wire: {load:g} %{verdict}; one pass of the polls takes {port['scan_ms']:g} ms")
+        print_line(
+            f"  line load on a real wire: {load:g} %{verdict}; one pass of the polls takes {port['scan_ms']:g} ms"
+        )
     if port["frames_too_soon"]:
-        _say(f"  frames sent too soon: {port['frames_too_soon']}; leave 3.5 characters of silence after each reply")
+        print_line(
+            f"  frames sent too soon: {port['frames_too_soon']}; leave 3.5 characters of silence after each reply"
+        )
     if port["dropped"]:
-        _say(f"  dropped frames: {counts(port['dropped'])}")
+        print_line(f"  dropped frames: {counts(port['dropped'])}")
     if port["absent_units"]:
         absent = ", ".join(f"{each['unit']} ({each['count']} x)" for each in port["absent_units"])
-        _say(f"  units that were addressed, but are not on this port: {absent}")
+        print_line(f"  units that were addressed, but are not on this port: {absent}")
     for warning in port["warnings"]:
-        _say(f"  warning ({warning['count']} x): {warning['text']}")
+        print_line(f"  warning ({warning['count']} x): {warning['text']}")
     if not port["devices"]:
-        _say("  no device has been asked anything")
+        print_line("  no device has been asked anything")
     for device in port["devices"]:
         click.echo()
         _print_device(device)
@@ -57,20 +57,20 @@ def _print_port(port: dict[str, Any]) -> None:
 
 
 def _print_device(device: dict[str, Any]) -> None:
-    _say(f"  {device['name']} (unit {device['unit']})")
+    print_line(f"  {device['name']} (unit {device['unit']})")
     if device["polls"]:
         keys = ("query", "function", "count", "cycle_ms", "shortest_ms", "longest_ms")
         rows = [["-" if poll[key] is None else poll[key] for key in keys] for poll in device["polls"]]
         print_table(("QUERY", "FUNCTION", "COUNT", "CYCLE MS", "SHORTEST", "LONGEST"), rows, indent="    ")
     if device["polls_forgotten"]:
-        _say(f"    {device['polls_forgotten']} older queries are not listed")
+        print_line(f"    {device['polls_forgotten']} older queries are not listed")
     if device["refusals_by_cause"]:
-        _say(f"    refusals: {counts(device['refusals_by_cause'])}")
+        print_line(f"    refusals: {counts(device['refusals_by_cause'])}")
     for refusal in device["refusals"]:
-        _say(f"      {refusal['count']} x exception {refusal['exception']:02X}: {refusal['reason']}")
+        print_line(f"      {refusal['count']} x exception {refusal['exception']:02X}: {refusal['reason']}")
     for mistake in device["mistakes"][:_MISTAKES_SHOWN]:
-        _say(f"    likely {mistake['kind']} mistake ({mistake['count']} x): {mistake['text']}")
+        print_line(f"    likely {mistake['kind']} mistake ({mistake['count']} x): {mistake['text']}")
     if (more := len(device["mistakes"]) - _MISTAKES_SHOWN) > 0:
-        _say(f"    and {more} more likely mistakes, which --json lists")
+        print_line(f"    and {more} more likely mistakes, which --json lists")
     for half in device["read_in_halves"]:
-        _say(f"    read in halves: {half['query']} takes part of {half['point']}, which may change between reads")
+        print_line(f"    read in halves: {half['query']} takes part of {half['point']}, which may change between reads")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from relaysim.cli.output import print_json, printable
+from relaysim.cli.output import print_json, print_line
 from relaysim.cli.remote import connect, control_option, json_option
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 
@@ -17,7 +17,7 @@ from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 def command(device: str, state_dir: Path | None, control: str | None, as_json: bool) -> None:
     """Return a device to its defaults, and forget its stored settings."""
     result = _forget(device, state_dir) if state_dir else connect(control).call("POST", "devices", device, "reset")
-    print_json(result) if as_json else click.echo(printable(f"{result['reset']} is back at its defaults"))
+    print_json(result) if as_json else print_line(f"{result['reset']} is back at its defaults")
 
 
 def _forget(device: str, folder: Path) -> dict[str, str]:

@@ -1,6 +1,6 @@
 import click
 
-from relaysim.cli.output import print_json, print_notes, printable
+from relaysim.cli.output import print_json, print_line, print_notes
 from relaysim.cli.remote import print_points, remote
 from relaysim.control.client import Client
 from relaysim.errors import Problem, RelaysimError, quote
@@ -51,7 +51,7 @@ def command(client: Client, device: str, point: str, words: tuple[str, ...], raw
         raise click.UsageError("the VALUE is missing; write POINT VALUE, or POINT=VALUE")
     for view in result.get("points", [result])[:20]:
         if view["rounded"]:
-            click.echo(printable(f"note: {view['point']}: {view['rounded']}"), err=True)
+            print_line(f"note: {view['point']}: {view['rounded']}", err=True)
     print_json(result) if as_json else print_points(result)
 
 

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import click
 
-from relaysim.cli.output import counted, print_json, print_notes, printable
+from relaysim.cli.output import print_json, print_line, print_notes
 from relaysim.cli.remote import remote
 from relaysim.control.client import Client
-from relaysim.errors import Problem
+from relaysim.errors import Problem, counted
 from relaysim.files.text import read_text
 from relaysim.files.writing import write_text
 
@@ -40,7 +40,7 @@ def load(client: Client, file: Path, as_json: bool) -> None:
     print_notes(notes)
     result = client.call("PUT", "snapshot", body={"text": text, "file": str(file)})
     for note in result["notes"]:
-        click.echo(printable(note), err=True)
+        print_line(note, err=True)
     _tell("loaded", "from", file, result["devices"], as_json)
 
 
@@ -48,4 +48,4 @@ def _tell(verb: str, preposition: str, file: Path, devices: list[str], as_json: 
     if as_json:
         print_json({verb: str(file), "devices": devices})
     else:
-        click.echo(printable(f"{verb} {counted(len(devices), 'device')} {preposition} {file}"))
+        print_line(f"{verb} {counted(len(devices), 'device')} {preposition} {file}")

@@ -1,7 +1,7 @@
 import click
 
 from relaysim.cli.commands.fault import print_faults
-from relaysim.cli.output import counts, print_json, print_table, printable
+from relaysim.cli.output import counts, print_json, print_line, print_table, printable
 from relaysim.cli.remote import remote
 from relaysim.control.client import Client
 
@@ -20,7 +20,7 @@ def command(client: Client, as_json: bool) -> None:
     )
     for port in status["ports"]:
         for warning in port["warnings"]:
-            click.echo(printable(f"{port['port']}: warning: {warning}"))
+            print_line(f"{port['port']}: warning: {warning}")
     click.echo()
     rows = [
         (
