@@ -102,6 +102,9 @@ def test_pymodbus_in_ascii_with_a_profile_file(daemon, tmp_path):
         ("--tcp 0 --state-dir /proc/none", "a folder that this user can write"),
         ("bench.yaml --baud 9600", "put it in the file"),
         ("bench.yaml", "no such file"),
+        ("be1-851", "--profile be1-851"),
+        ("be1-851 --tcp 0", "--profile be1-851"),
+        ("meter.yaml --tcp 0", "--profile before meter.yaml"),
     ],
 )
 def test_a_mistake_gets_its_fix(cli, tmp_path, arguments, advice):

@@ -1,5 +1,4 @@
 import contextlib
-import difflib
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,22 +7,18 @@ import click
 
 from relaysim.behaviours.device_type import wire
 from relaysim.bench.config.loader import plan_bench
-from relaysim.bench.config.schema import BenchSpec
 from relaysim.bench.running.device import RunningDevice
 from relaysim.bench.running.snapshot import SnapshotSpec
 from relaysim.bench.running.state_file import require_folder
+from relaysim.cli.file_kind import kind_of
 from relaysim.cli.output import print_json, print_line, print_notes
 from relaysim.cli.remote import json_option
 from relaysim.clock import Clock
 from relaysim.control.page.access import require_token
 from relaysim.errors import InputError, NotFoundError, Problem, RelaysimError, counted
 from relaysim.files.document import Document
-from relaysim.files.fields import Spec
-from relaysim.files.scalars import to_key
 from relaysim.profile.loading.loader import locate_profile, profile_from
-from relaysim.profile.schema import ProfileSpec
 from relaysim.scenario.loader import plan_scenario
-from relaysim.scenario.schema import ScenarioSpec
 
 
 @click.command("check")
@@ -56,14 +51,14 @@ def _locate(file: str) -> Path:
 
 
 def _check(document: Document, http_token: str | None) -> str:
-    kind = _kind(document)
-    if kind is BenchSpec:
+    kind = kind_of(document)
+    if kind == "bench":
         return _check_bench(document, http_token)
-    if kind is SnapshotSpec:
+    if kind == "snapshot":
         devices = document.validate(SnapshotSpec).devices
         document.raise_problems()
         return f"a snapshot of {counted(len(devices), 'device')}, whose values are checked when it is loaded"
-    if kind is ScenarioSpec:
+    if kind == "scenario":
         scenario = plan_scenario(document)
         print_notes(scenario.notes)
         return f"a scenario of {counted(len(scenario.steps), 'step')}"
@@ -99,17 +94,3 @@ def _problems_at(document: Document, key: str) -> Iterator[None]:
         document.problems += error.problems
     except RelaysimError as error:
         document.report([key], str(error))
-
-
-def _kind(document: Document) -> type[Spec]:
-    """The schema that the file's keys are nearest to, so that a mistyped key gets the right advice."""
-
-    def likeness(spec: type[Spec]) -> float:
-        known = spec.file_keys()
-        keys = [to_key(key) for key in document.data]
-        return sum(1 if key in known else 0.9 * bool(difflib.get_close_matches(key, known, 1, 0.75)) for key in keys)
-
-    if isinstance(document.data.get("devices"), dict) and document.data.keys() <= {"format", "devices"}:
-        return SnapshotSpec
-    kinds: list[type[Spec]] = [ProfileSpec, BenchSpec, ScenarioSpec]
-    return BenchSpec if document.has("ports") else max(kinds, key=likeness)

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from relaysim.cli.device_source import FILE, Source, finite, notes_on, replies, say, source_options
+from relaysim.cli.file_kind import expecting
 from relaysim.cli.output import print_line
 from relaysim.clone.bench_file import bench_text, port_keys
 from relaysim.clone.cloning import Base, Clone, UnloadableProfile, make_clone, relative_path, require_outputs
@@ -66,7 +67,8 @@ def command(
         raise click.UsageError("give the profile to write with -o PROFILE.yaml, or a bench with --bench")
     if seconds and source.capture:
         raise click.UsageError("--for is for a live source; a capture is read to its end")
-    base = Base.load(extends) if extends is not None else None
+    with expecting("profile", extends):
+        base = Base.load(extends) if extends is not None else None
     inputs = [source.capture, base.path if base else None]
     require_outputs([output, record, bench], inputs, force)
     with contextlib.ExitStack() as stack:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from relaysim.cli.device_source import FILE, Source, notes_on, say, source_options
+from relaysim.cli.file_kind import expecting
 from relaysim.cli.output import print_json, print_line, print_table
 from relaysim.cli.remote import json_option
 from relaysim.clone.cloning import Base, UnloadableProfile, render, require_outputs
@@ -32,7 +33,8 @@ def command(profile: str, output: Path | None, force: bool, as_json: bool, **opt
     """
     source = Source(**options)
     source.check("a capture file, --tcp or --serial", has_profile=True)
-    base = Base.load(profile)
+    with expecting("profile", profile):
+        base = Base.load(profile)
     require_outputs([output], [source.capture, base.path], force)
     gathered = Gathered()
     source.gather(gathered, base.profile)

@@ -2,6 +2,7 @@
 
 import click
 
+from relaysim.cli.file_kind import expecting
 from relaysim.cli.output import print_json, print_notes, print_table, printable
 from relaysim.errors import NotFoundError, quote, suggest
 from relaysim.profile.export import to_csv
@@ -35,7 +36,8 @@ def command(reference: str, wanted: str, form: str | None, as_csv: bool, as_json
     forms = {name for name in (form, "csv" if as_csv else None, "json" if as_json else None) if name}
     if len(forms) > 1:
         raise click.UsageError("give only one of --format, --csv and --json")
-    profile = load_profile(reference)
+    with expecting("profile", reference):
+        profile = load_profile(reference)
     print_notes(profile.notes)
     points, memory = listed_points(profile, wanted), listed_memory(profile, wanted)
     if wanted and not points and not memory:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from relaysim.cli.file_kind import expecting
 from relaysim.cli.output import print_json, print_line, print_notes, printable
 from relaysim.cli.remote import connect, control_option, json_option, stop_as_by_ctrl_c
 from relaysim.errors import RelaysimError
@@ -25,7 +26,8 @@ _ERASE_LINE = "\r\x1b[K"
 @json_option
 def command(file: Path, junit: Path | None, control: str | None, as_json: bool) -> None:
     """Play a scenario against the running bench. It exits 0 if every step passed, and otherwise 1."""
-    scenario = plan_scenario(Document.read(file))
+    with expecting("scenario", file):
+        scenario = plan_scenario(Document.read(file))
     print_notes(scenario.notes)
     player = ScenarioPlayer(scenario, connect(control))
     print_notes(player.notes)

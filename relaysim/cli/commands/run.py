@@ -10,12 +10,14 @@ import click
 from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.config.plan import BenchPlan
 from relaysim.bench.config.schema import BenchSpec, PortSpec
+from relaysim.cli.file_kind import expecting
 from relaysim.cli.greeting import greet
 from relaysim.control.paths import ENVIRONMENT_VARIABLE
 from relaysim.daemon.demo import PLANT_BENCH, demo_devices, demo_link, demo_page
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.service import run_daemon
 from relaysim.files.document import Document
+from relaysim.profile.loading.loader import shipped_names
 
 _PORT_KINDS = {"pty", "serial", "tcp", "udp", "rfc2217"}
 _BENCH_KEYS = ("state_dir", "time_scale", "control", "http", "http_token")
@@ -70,9 +72,12 @@ def command(bench: Path | None, plant: bool, profile: str | None, unit: str | No
     has_port = bool(port.keys() & _PORT_KINDS)
     if plant and (bench or profile or unit):
         raise click.UsageError("--plant is a whole bench; leave out the bench file, --profile and --unit")
+    if bench and str(bench) in shipped_names() and not os.path.isfile(bench):
+        raise click.UsageError(f"{bench} is a profile; serve it with --profile {bench} and a port, such as --pty LINK")
     if bench and (port or profile or unit):
         flag = next(iter(port), "profile" if profile else "unit").replace("_", "-")
-        raise click.UsageError(f"--{flag} cannot be combined with a bench file; put it in the file")
+        otherwise = "" if profile else f", or write --profile before {bench} if that is a profile"
+        raise click.UsageError(f"--{flag} cannot be combined with a bench file; put it in the file{otherwise}")
     if unit and not profile:
         raise click.UsageError("--unit goes with --profile; add that, or leave both out for the demo")
     if profile and not has_port:
@@ -88,7 +93,8 @@ def command(bench: Path | None, plant: bool, profile: str | None, unit: str | No
     if not (bench or has_port):
         port["pty"] = str(demo_link("plant" if plant else "demo"))
         given.setdefault("http", str(demo_page()))
-    run_daemon(partial(_load, bench, tree, given), greet)
+    with expecting("bench", bench), expecting("profile", profile):
+        run_daemon(partial(_load, bench, tree, given), greet)
 
 
 def _load(bench: Path | None, tree: dict[str, Any], given: dict[str, Any], types: DeviceTypes) -> BenchPlan:

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import click
 
+from relaysim.cli.file_kind import expecting
 from relaysim.cli.output import print_json, print_line, print_notes
 from relaysim.cli.remote import remote
 from relaysim.control.client import Client
@@ -38,7 +39,8 @@ def load(client: Client, file: Path, as_json: bool) -> None:
     notes: list[Problem] = []
     text = read_text(file, notes)
     print_notes(notes)
-    result = client.call("PUT", "snapshot", body={"text": text, "file": str(file)})
+    with expecting("snapshot", file):
+        result = client.call("PUT", "snapshot", body={"text": text, "file": str(file)})
     for note in result["notes"]:
         print_line(note, err=True)
     _tell("loaded", "from", file, result["devices"], as_json)

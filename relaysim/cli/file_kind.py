@@ -1,0 +1,74 @@
+"""Tells a bench, a profile, a scenario and a snapshot apart. The schemas are imported late, as they are slow."""
+
+import contextlib
+import difflib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from relaysim.errors import InputError
+
+if TYPE_CHECKING:
+    from relaysim.files.document import Document
+    from relaysim.files.fields import Spec
+
+Kind = Literal["profile", "bench", "scenario", "snapshot"]
+
+_USES: dict[Kind, str] = {
+    "profile": "serve it with `relaysim run --profile FILE --pty LINK`, or name it in a bench file",
+    "bench": "serve it with `relaysim run FILE`",
+    "scenario": "play it against a running bench with `relaysim play FILE`",
+    "snapshot": "load it into a running bench with `relaysim snapshot load FILE`",
+}
+
+
+def kind_of(document: "Document") -> Kind:
+    """The kind whose keys are nearest to the file's, so that a mistyped key gets the right advice."""
+    from relaysim.files.scalars import to_key
+
+    def likeness(kind: Kind) -> float:
+        known = _specs()[kind].file_keys()
+        keys = [to_key(key) for key in document.data]
+        return sum(1 if key in known else 0.9 * bool(difflib.get_close_matches(key, known, 1, 0.75)) for key in keys)
+
+    if isinstance(document.data.get("devices"), dict) and document.data.keys() <= {"format", "devices"}:
+        return "snapshot"
+    kinds: list[Kind] = ["profile", "bench", "scenario"]
+    return "bench" if document.has("ports") else max(kinds, key=likeness)
+
+
+@contextlib.contextmanager
+def expecting(kind: Kind, file: Path | str | None) -> Iterator[None]:
+    """If the file fails because it is a good one of another kind, say that, and not that its keys need mending."""
+    try:
+        yield
+    except InputError:
+        # A pipe cannot be read a second time.
+        if file and os.path.isfile(file) and (other := _other_kind(kind, Path(file))):
+            raise InputError.at(file, 0, f"this is a {other} file, and not a {kind} file; {_USES[other]}") from None
+        raise
+
+
+def _other_kind(expected: Kind, file: Path) -> Kind | None:
+    from relaysim.files.document import Document
+    from relaysim.files.scalars import to_key
+
+    with contextlib.suppress(InputError):
+        document = Document.read(file)
+        if set(map(to_key, document.data)) <= set(_specs()[expected].file_keys()):
+            return None
+        kind = kind_of(document)
+        document.validate(_specs()[kind])
+        document.raise_problems()
+        return kind
+    return None
+
+
+def _specs() -> dict[Kind, type["Spec"]]:
+    from relaysim.bench.config.schema import BenchSpec
+    from relaysim.bench.running.snapshot import SnapshotSpec
+    from relaysim.profile.schema import ProfileSpec
+    from relaysim.scenario.schema import ScenarioSpec
+
+    return {"profile": ProfileSpec, "bench": BenchSpec, "scenario": ScenarioSpec, "snapshot": SnapshotSpec}
