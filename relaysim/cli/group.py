@@ -1,6 +1,5 @@
 """The group of commands. Each subcommand is a module with a `command`, imported only when it is used."""
 
-import os
 import pkgutil
 import sys
 from typing import Any
@@ -39,10 +38,10 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, message="relaysim %(version)s")
 @click.option("--control", metavar="SOCKET", help="The daemon's control socket; it may also follow the command.")
-def group(control: str | None) -> None:
+@click.pass_context
+def group(context: click.Context, control: str | None) -> None:
     """Answer a Modbus master as real field devices do. `relaysim run` starts a demo."""
-    if control:
-        os.environ["RELAYSIM_CONTROL"] = control
+    context.meta["control"] = control
     # Names and labels come from users' files, and the terminal's encoding may lack their letters.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -3,17 +3,14 @@
 import functools
 import os
 import signal
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from relaysim.cli.control_option import Command, control_option
 from relaysim.cli.output import printable
 from relaysim.control.client import Client, client_for_bench
-from relaysim.control.paths import ENVIRONMENT_VARIABLE
-
-Command = Callable[..., None]
 
 
 def json_option(command: Command) -> Command:
@@ -23,11 +20,6 @@ def json_option(command: Command) -> Command:
         return wanted
 
     return click.option("--json", "as_json", is_flag=True, callback=remember, help="Print JSON.")(command)
-
-
-def control_option(command: Command) -> Command:
-    about = "The daemon's socket, or the bench file that it serves. By default the daemon is looked for."
-    return click.option("--control", metavar="SOCKET", envvar=ENVIRONMENT_VARIABLE, help=about)(command)
 
 
 def connect(control: str | None) -> Client:
@@ -51,7 +43,7 @@ def remote(command: Command) -> Command:
     def with_client(control: str | None, **arguments: Any) -> None:
         command(connect(control), **arguments)
 
-    return control_option(json_option(with_client))
+    return control_option()(json_option(with_client))
 
 
 def stop_as_by_ctrl_c() -> None:

@@ -39,6 +39,15 @@ def test_a_bench_file_leads_only_to_the_daemon_that_serves_it(daemon, cli, tmp_p
     assert cli("get", "plc", "40001", "--control", first).stdout == "40001 = 1\n"
 
 
+def test_control_means_the_same_before_the_command_as_after_it(daemon, cli, tmp_path, runtime_dir):
+    file, nobody = bench_file(tmp_path / "bench.yaml", 7), runtime_dir / "nobody.sock"
+    daemon(file)
+    assert cli("--control", file, "get", "plc", "40001").stdout == "40001 = 7\n"
+    assert f"no daemon answers at {nobody}" in cli("--control", nobody, "fault", "list").stderr
+    assert cli("--control", nobody, "get", "plc", "40001", "--control", file).stdout == "40001 = 7\n"
+    assert f"control socket {file}" in cli("--control", file, "run", file).stderr
+
+
 def test_check_refuses_what_would_stop_the_start(cli, tmp_path):
     file = bench_file(tmp_path / "bench.yaml", 1, "http: 0.0.0.0:8502\nstate_dir: bench.yaml")
     page, state = cli("check", file).stderr.splitlines()

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import click
 
+from relaysim.cli.control_option import control_option
 from relaysim.cli.file_kind import expecting
 from relaysim.cli.output import print_json, print_line, print_notes, printable
-from relaysim.cli.remote import connect, control_option, json_option, stop_as_by_ctrl_c
+from relaysim.cli.remote import connect, json_option, stop_as_by_ctrl_c
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
 from relaysim.scenario.junit import junit_xml
@@ -22,7 +23,7 @@ _ERASE_LINE = "\r\x1b[K"
 @click.command("play")
 @click.argument("file", metavar="SCENARIO.yaml", type=Path)
 @click.option("--junit", "--junit-xml", type=Path, metavar="FILE", help="Write the results as JUnit XML.")
-@control_option
+@control_option()
 @json_option
 def command(file: Path, junit: Path | None, control: str | None, as_json: bool) -> None:
     """Play a scenario against the running bench. It exits 0 if every step passed, and otherwise 1."""

@@ -4,15 +4,16 @@ from pathlib import Path
 
 import click
 
+from relaysim.cli.control_option import control_option
 from relaysim.cli.output import print_json, print_line
-from relaysim.cli.remote import connect, control_option, json_option
+from relaysim.cli.remote import connect, json_option
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 
 
 @click.command("reset")
 @click.argument("device")
 @click.option("--state-dir", type=Path, help="With no daemon running: forget the device's settings in this folder.")
-@control_option
+@control_option()
 @json_option
 def command(device: str, state_dir: Path | None, control: str | None, as_json: bool) -> None:
     """Return a device to its defaults, and forget its stored settings."""

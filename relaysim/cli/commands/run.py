@@ -10,9 +10,9 @@ import click
 from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.config.plan import BenchPlan
 from relaysim.bench.config.schema import BenchSpec, PortSpec
+from relaysim.cli.control_option import control_option
 from relaysim.cli.file_kind import expecting
 from relaysim.cli.greeting import greet
-from relaysim.control.paths import ENVIRONMENT_VARIABLE
 from relaysim.daemon.demo import PLANT_BENCH, demo_devices, demo_link, demo_page
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.service import run_daemon
@@ -53,7 +53,7 @@ _COMMAND_LINE = "command line"
 @click.option("--response-delay", metavar="MS", help="The delay before each reply (the profile's).")
 @click.option("--state-dir", metavar="FOLDER", help="Keep written settings here over a restart.")
 @click.option("--time-scale", metavar="X", help="Let the devices behave X times as fast.")
-@click.option("--control", metavar="SOCKET", envvar=ENVIRONMENT_VARIABLE, help="The control socket's path.")
+@control_option("The control socket's path.")
 @click.option("--http", metavar="[HOST:]PORT", help="Serve the page.")
 @click.option("--http-token", metavar="TOKEN", envvar="RELAYSIM_HTTP_TOKEN", help="Needed for a page off loopback.")
 @click.option("--log-format", metavar="text|json", help="The log's format (text).")
