@@ -124,9 +124,18 @@ def test_faults_are_added_listed_and_cleared(port, cli, as_json):
         assert refusal(master.read, 40001) == 6
     assert "after 1 more" in cli("fault", "list", "feeder").stdout
     assert [fault["kind"] for fault in as_json("fault", "clear", "gen 1", "noise")] == ["noise"]
-    assert cli("fault", "clear", "--id", first["id"]).stdout == "cleared 1 fault\n"
+    assert cli("fault", "clear", "--id", first["id"]).stdout == "cleared 1 fault of feeder\n"
     assert [fault["carry_out"] for fault in as_json("fault", "clear")] == [True]
     assert as_json("fault", "list") == []
+
+
+def test_a_faults_id_in_place_of_a_device_is_pointed_out(port, cli, as_json):
+    assert [as_json("fault", "add", name, "silence")["id"] for name in ("gen 1", "feeder")] == [1, 2]
+    assert cli("fault", "clear", "feeder", "silence", "--id", 1).returncode == 2
+    result = cli("fault", "clear", 1)
+    assert (result.stdout, "`--id 1`" in result.stderr) == ("cleared 1 fault of feeder\n", True)
+    result = cli("fault", "clear", 3)
+    assert (result.stdout, result.stderr) == ("cleared 1 fault of gen 1\n", "")
 
 
 def watch(port, *arguments):

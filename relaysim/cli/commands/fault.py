@@ -2,9 +2,10 @@ from typing import Any
 
 import click
 
-from relaysim.cli.output import print_json, print_table
+from relaysim.cli.output import print_json, print_line, print_table
 from relaysim.cli.remote import remote
 from relaysim.control.client import Client
+from relaysim.errors import counted
 
 
 @click.group("fault")
@@ -68,8 +69,21 @@ def list_(client: Client, device: str | None, as_json: bool) -> None:
 @remote
 def clear(client: Client, device: str | None, fault: str | None, fault_id: str | None, as_json: bool) -> None:
     """Clear every fault, a device's, or the one whose id, name or kind is FAULT."""
-    cleared = client.call("DELETE", "faults", device=device, fault=fault or fault_id)
-    print_json(cleared) if as_json else click.echo(f"cleared {len(cleared)} fault{'s' * (len(cleared) != 1)}")
+    if fault and fault_id and fault != fault_id:
+        raise click.UsageError("give either FAULT or --id")
+    which = fault or fault_id
+    cleared = client.call("DELETE", "faults", device=device, fault=which)
+    # `fault list` starts each line with an id, which is easily typed where a unit id is taken.
+    if device and not which and any(str(each["id"]) == device for each in client.call("GET", "faults")):
+        print_line(
+            f"note: {device} was taken as a device; fault {device} stays until `--id {device}` clears it", err=True
+        )
+    if as_json:
+        print_json(cleared)
+        return
+    owners = list(dict.fromkeys(each["device"] for each in cleared))
+    whose = f" of {owners[0] if len(owners) == 1 else counted(len(owners), 'device')}" if owners else ""
+    print_line(f"cleared {counted(len(cleared), 'fault')}{whose}")
 
 
 def _show(result: Any, as_json: bool) -> None:
