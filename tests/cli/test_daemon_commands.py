@@ -48,6 +48,15 @@ def test_control_means_the_same_before_the_command_as_after_it(daemon, cli, tmp_
     assert f"control socket {file}" in cli("--control", file, "run", file).stderr
 
 
+def test_reset_finds_the_state_folder_as_run_does(daemon, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    running = daemon(bench_file(tmp_path / "bench.yaml", 1), "--state-dir=~/state")
+    cli("set", "plc", "40002", 5)
+    running.stop()
+    assert cli("reset", "plc", "--state-dir=~/state").stdout == "plc is back at its defaults\n"
+    assert cli("reset", "plc", "--state-dir=~/state").stderr.endswith("so it starts from its defaults\n")
+
+
 def test_check_refuses_what_would_stop_the_start(cli, tmp_path):
     file = bench_file(tmp_path / "bench.yaml", 1, "http: 0.0.0.0:8502\nstate_dir: bench.yaml")
     page, state = cli("check", file).stderr.splitlines()

@@ -25,14 +25,15 @@ def _forget(device: str, folder: Path) -> dict[str, str]:
     # Imported here, as the usual form needs no SQLite.
     from relaysim.bench.running.state_file import FILE_NAME, StateFile
 
+    folder = Path(os.path.expanduser(folder))
     if not os.path.exists(folder / FILE_NAME):
         raise NotFoundError(
             f"found no {FILE_NAME} in {folder}; give the bench's `state_dir`, as a user who can write it"
         )
     with contextlib.closing(StateFile(folder)) as file:
         if device not in file.rows:
-            fix = suggest(device, file.rows, "it has its defaults already")
-            raise NotFoundError(f"nothing is stored for {quote(device)}; {fix}")
+            other = f"; if you meant another device, {suggest(device, file.rows)}" if file.rows else ""
+            raise NotFoundError(f"nothing is stored for {quote(device)}, so it starts from its defaults{other}")
         file.change(device, [], forget=True)
     if file.failure:
         raise RelaysimError(f"cannot change {file.path} ({file.failure}); free some disk space")
