@@ -6,8 +6,10 @@ from pathlib import Path
 
 import click
 
-from relaysim.cli.output import print_json, print_notes, printable
-from relaysim.cli.remote import connect, control_option, json_option, stop_as_by_ctrl_c
+from relaysim.cli.control_option import control_option
+from relaysim.cli.file_kind import expecting
+from relaysim.cli.output import print_json, print_line, print_notes, printable
+from relaysim.cli.remote import connect, json_option, stop_as_by_ctrl_c
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document
 from relaysim.scenario.junit import junit_xml
@@ -21,11 +23,12 @@ _ERASE_LINE = "\r\x1b[K"
 @click.command("play")
 @click.argument("file", metavar="SCENARIO.yaml", type=Path)
 @click.option("--junit", "--junit-xml", type=Path, metavar="FILE", help="Write the results as JUnit XML.")
-@control_option
+@control_option()
 @json_option
 def command(file: Path, junit: Path | None, control: str | None, as_json: bool) -> None:
     """Play a scenario against the running bench. It exits 0 if every step passed, and otherwise 1."""
-    scenario = plan_scenario(Document.read(file))
+    with expecting("scenario", file):
+        scenario = plan_scenario(Document.read(file))
     print_notes(scenario.notes)
     player = ScenarioPlayer(scenario, connect(control))
     print_notes(player.notes)
@@ -52,7 +55,7 @@ def command(file: Path, junit: Path | None, control: str | None, as_json: bool) 
     if as_json:
         print_json({"scenario": scenario.name, "passed": passed, "steps": [dataclasses.asdict(r) for r in results]})
     else:
-        click.echo(printable(f"{scenario.name}: {', '.join(f'{count} {status}' for status, count in tally.items())}"))
+        print_line(f"{scenario.name}: {', '.join(f'{count} {status}' for status, count in tally.items())}")
     sys.exit(0 if passed else 1)
 
 
