@@ -21,6 +21,8 @@ _CLEARANCE = 500_000
 _LONGEST_HOLD = 1_500_000
 # A thread goes on after this long without a slice, as the loop may be waiting for a lock that it holds.
 _THREAD_PATIENCE_SECONDS = 0.02
+# Slices make a thread about four times slower. After this many it runs freely, or its command might time out.
+_MOST_THREAD_SLICES = 10_000
 
 
 class Pacer:
@@ -100,11 +102,14 @@ async def in_thread(work: Callable[[], T]) -> T:
     A free thread would take the interpreter from the loop again and again, so this one stops for its slices too.
     """
     loop, next_slice, given = asyncio.get_running_loop(), pacer().next_slice, threading.Event()
-    slice_ends = 0
+    slice_ends = slices = 0
 
     def on_call(*_: object) -> None:
-        nonlocal slice_ends
+        nonlocal slice_ends, slices
         if monotonic_ns() > slice_ends:
+            if (slices := slices + 1) > _MOST_THREAD_SLICES:
+                sys.settrace(None)
+                return
             given.clear()
             loop.call_soon_threadsafe(lambda: next_slice().add_done_callback(lambda _: given.set()))
             given.wait(_THREAD_PATIENCE_SECONDS)

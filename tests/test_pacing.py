@@ -124,6 +124,19 @@ def test_a_thread_stops_for_a_reply_too(now, monkeypatch):
     assert uvloop.run(main()) == ([0, 1, 2], "result", [0, 1, 2, 3, 4])
 
 
+def test_a_very_long_job_in_a_thread_ends_without_waiting_for_slices(monkeypatch):
+    monkeypatch.setattr(pacing, "SLICE", -1)
+    monkeypatch.setattr(pacing, "_MOST_THREAD_SLICES", 5)
+
+    async def main():
+        asked, next_slice = [], pacer().next_slice
+        monkeypatch.setattr(pacer(), "next_slice", lambda: asked.append(1) or next_slice())
+        total = await in_thread(lambda: sum(number for number in range(100)))
+        return total, len(asked)
+
+    assert uvloop.run(main()) == (4950, 5)
+
+
 def test_a_thread_that_holds_a_lock_goes_on_while_the_loop_waits_for_that_lock(monkeypatch):
     monkeypatch.setattr(pacing, "SLICE", 0)
     lock, is_held = threading.Lock(), threading.Event()

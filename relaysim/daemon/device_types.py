@@ -3,7 +3,6 @@
 import contextlib
 import io
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -79,9 +78,7 @@ def _read_in_child(path: Path) -> Profile:
 
 
 class _PacedPipe(io.BufferedReader):
-    """Hands over its bytes in small pieces, and lets the loop's thread run between them."""
+    """Hands over its bytes in small pieces. Unpickling is C code, so `in_thread` can stop it only at these calls."""
 
     def peek(self, size: int = 0, /) -> bytes:
-        # A read lets go of the interpreter too, but too briefly for a sleeping thread to take it.
-        time.sleep(0.0005)
         return super().peek()[:_PIECE_BYTES]

@@ -29,7 +29,7 @@ from relaysim.pacing import in_thread, pacer
 Greeter = Callable[[RunningBench, str | None], None]
 Loader = Callable[[DeviceTypes], BenchPlan]
 
-# While a reload parses in its thread, the loop must not wait the default 5 ms for each turn.
+# While another thread computes, the loop must not wait the default 5 ms for each turn.
 _SWITCH_SECONDS = 0.0001
 _STDERR = 2
 
