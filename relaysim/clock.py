@@ -5,7 +5,7 @@ import contextlib
 import heapq
 import itertools
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from datetime import datetime, timedelta
 
 from relaysim.pacing import SLICE, pacer
@@ -42,6 +42,8 @@ class Clock:
         self._queue: list[tuple[float, int, Timer]] = []
         self._tickets = itertools.count(1)
         self._sweep_at = 64
+        self._held: Container[Timer] = ()
+        self._held_starts: list[tuple[float, int, Timer]] = []
 
     def now(self) -> float:
         """Seconds since the bench started."""
@@ -53,6 +55,9 @@ class Clock:
 
     def schedule(self, timer: Timer, seconds: float) -> None:
         timer.ticket = next(self._tickets)
+        if timer in self._held:
+            self._held_starts.append((seconds, timer.ticket, timer))
+            return
         heapq.heappush(self._queue, (self.now() + max(seconds, 0.0), timer.ticket, timer))
         # A master can restart a time-out with every query; its dead entries must not pile up.
         if len(self._queue) > self._sweep_at:
@@ -66,9 +71,17 @@ class Clock:
             pass
         self._now = target
 
-    def held(self) -> contextlib.AbstractContextManager[None]:
-        """Inside, no timer fires by itself."""
-        return contextlib.nullcontext()
+    @contextlib.contextmanager
+    def holding(self, timers: Container[Timer]) -> Iterator[None]:
+        """Those of these timers that are started inside begin to run at its end. It cannot be nested."""
+        self._held = timers
+        try:
+            yield
+        finally:
+            starts, self._held, self._held_starts = self._held_starts, (), []
+        for seconds, ticket, timer in starts:
+            if ticket == timer.ticket:
+                timer.start(seconds)
 
     def close(self) -> None:
         self._queue.clear()
@@ -100,7 +113,7 @@ class RunningClock(Clock):
         self._loop = asyncio.get_running_loop()
         self._scale = scale
         self._origin = (time.monotonic(), 0.0)
-        self._firing = self._is_held = False
+        self._firing = False
         self._wakeup: asyncio.Handle | asyncio.Future[None] | None = None
         self._wakeup_due = float("inf")
 
@@ -117,15 +130,6 @@ class RunningClock(Clock):
     def schedule(self, timer: Timer, seconds: float) -> None:
         super().schedule(timer, seconds)
         if not self._firing and self._next_due() < self._wakeup_due:
-            self._arm()
-
-    @contextlib.contextmanager
-    def held(self) -> Iterator[None]:
-        self._is_held = True
-        try:
-            yield
-        finally:
-            self._is_held = False
             self._arm()
 
     def close(self) -> None:
@@ -156,8 +160,6 @@ class RunningClock(Clock):
         self._wakeup.add_done_callback(lambda given: None if given.cancelled() else self._run())
 
     def _run(self) -> None:
-        if self._is_held:
-            return
         stop = time.monotonic_ns() + SLICE
         self._firing = True
         try:

@@ -41,3 +41,20 @@ def test_on_a_scaled_clock_a_chain_of_timers_keeps_exact_time():
 
     times = uvloop.run(chain())
     assert round(times[-1] - times[0], 9) == 100
+
+
+def test_held_timers_begin_at_the_end_of_the_hold_and_the_others_go_on():
+    clock, fired = Clock(), []
+    held, restarted, cancelled, other = (
+        Timer(clock, lambda name=name: fired.append((name, clock.now())))
+        for name in ("held", "restarted", "cancelled", "other")
+    )
+    with clock.holding([held, restarted, cancelled]):
+        for timer in (held, restarted, cancelled, other):
+            timer.start(1)
+        restarted.start(0)
+        cancelled.cancel()
+        clock.advance(5)
+        assert (fired, held.running) == ([("other", 1)], True)
+    clock.advance(5)
+    assert fired[1:] == [("restarted", 5), ("held", 6)]

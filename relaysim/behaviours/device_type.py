@@ -37,10 +37,10 @@ class DeviceType:
 
     def assemble(self, name: str, clock: Clock, line: DeviceLine) -> tuple[Device, list[Behaviour[Any]]]:
         """A device with its behaviours attached, but not yet started."""
-        return at_once(self.assembling(name, clock, line))
-
-    def assembling(self, name: str, clock: Clock, line: DeviceLine) -> Steps[tuple[Device, list[Behaviour[Any]]]]:
         device = Device(name, self.profile, clock, line)
+        return device, at_once(self.attaching(device))
+
+    def attaching(self, device: Device) -> Steps[list[Behaviour[Any]]]:
         device.modelled = self.modelled
         behaviours = [kind(device, wiring) for kind, wiring in self.behaviours]
         if self.program:
@@ -50,7 +50,7 @@ class DeviceType:
             for behaviour in behaviours:
                 behaviour.attach()
                 yield
-        return device, behaviours
+        return behaviours
 
 
 def load_device_type(path: Path) -> DeviceType:

@@ -61,7 +61,7 @@ class Device:
         self._reactions: dict[Action, None] = {}
         self._depth = 0
         self._batch = _Batch(self, None)
-        self._timers: list[Timer] = []
+        self.timers: list[Timer] = []
         self._log_limit = RateLimit()
 
     def raw(self, target: PointOrBit) -> Raw:
@@ -133,8 +133,8 @@ class Device:
 
     def timer(self, callback: Action) -> Timer:
         """A stopped timer on the device's clock. Make it once and restart it: it lives as long as the device."""
-        self._timers.append(Timer(self.clock, partial(self.run_together, [callback])))
-        return self._timers[-1]
+        self.timers.append(Timer(self.clock, partial(self.run_together, [callback])))
+        return self.timers[-1]
 
     def change_line(self, **changes: Any) -> None:
         """Change fields of `line`. The reply to the present query still goes out under the old ones."""
@@ -200,12 +200,12 @@ class Device:
 
     def close(self) -> None:
         """Stop for good. That undoes the device's reference cycles, so that no long garbage collection is needed."""
-        for timer in self._timers:
+        for timer in self.timers:
             timer.cancel()
             timer.callback = lambda: None
         for behaviour in self.behaviours:
             vars(behaviour).clear()
-        self._timers, self.behaviours, self.hooks = [], [], Hooks()
+        self.timers, self.behaviours, self.hooks = [], [], Hooks()
         self.end_signals = lambda _: []
         self._batch = _Batch(weakref.proxy(self), None)
 

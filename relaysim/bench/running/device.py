@@ -163,9 +163,10 @@ class RunningDevice:
 def start_device(plan: DevicePlan, clock: Clock, saved: "Store | DeviceSnapshot | None" = None) -> Steps[RunningDevice]:
     """`saved` overrides the plan's values. Raises RelaysimError if a behaviour fails, or refuses a value."""
     try:
+        device = Device(plan.name, plan.device_type.profile, clock, plan.line)
         # A timer that fired between two steps would find the device half started.
-        with clock.held():
-            device, behaviours = yield from plan.device_type.assembling(plan.name, clock, plan.line)
+        with clock.holding(device.timers):
+            behaviours = yield from plan.device_type.attaching(device)
             running = RunningDevice(plan, device)
             yield from running.starting(behaviours, saved)
     except RelaysimError:
