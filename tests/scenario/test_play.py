@@ -95,6 +95,16 @@ def test_a_failure_skips_the_rest_cleans_up_and_is_in_the_junit_file(port, cli, 
         assert master.read(40002, 2) == [9, 0]
 
 
+@pytest.mark.parametrize("step", ["slep: 0", "reset: absent"])
+def test_a_run_that_cannot_start_leaves_no_earlier_pass_in_the_junit_file(port, cli, tmp_path, step):
+    scenario, junit = write(tmp_path / "s.yaml", "steps: [sleep: 0]"), tmp_path / "junit.xml"
+    assert cli("play", scenario, "--junit", junit).returncode == 0
+    assert cli("play", junit, "--junit", scenario).returncode == 1
+    assert scenario.read_text().strip() == "steps: [sleep: 0]"
+    assert cli("play", write(scenario, f"steps: [{step}]"), "--junit", junit).returncode == 1
+    assert junit.read_bytes() == b""
+
+
 @pytest.mark.parametrize(
     ("wait", "passes"),
     [

@@ -1,3 +1,4 @@
+import contextlib
 import dataclasses
 import shutil
 import sys
@@ -27,12 +28,13 @@ _ERASE_LINE = "\r\x1b[K"
 @json_option
 def command(file: Path, junit: Path | None, control: str | None, as_json: bool) -> None:
     """Play a scenario against the running bench. It exits 0 if every step passed, and otherwise 1."""
+    _empty_earlier_results(junit)
     with expecting("scenario", file):
         scenario = plan_scenario(Document.read(file))
     print_notes(scenario.notes)
     player = ScenarioPlayer(scenario, connect(control))
     print_notes(player.notes)
-    # Found out now, and not after an hour's test. It also removes the results of an earlier run.
+    # Found out now, and not after an hour's test.
     _write(junit, b"")
     stop_as_by_ctrl_c()
     is_live = (sys.stderr if as_json else sys.stdout).isatty()
@@ -57,6 +59,15 @@ def command(file: Path, junit: Path | None, control: str | None, as_json: bool) 
     else:
         print_line(f"{scenario.name}: {', '.join(f'{count} {status}' for status, count in tally.items())}")
     sys.exit(0 if passed else 1)
+
+
+def _empty_earlier_results(path: Path | None) -> None:
+    """They must not pass for those of a run that cannot start. Any other file may be a mistyped argument, and stays."""
+    with contextlib.suppress(OSError):
+        if path and path.is_file():
+            with path.open("r+b") as file:
+                if b"<testsuites " in file.read(100):
+                    file.truncate(0)
 
 
 def _write(path: Path | None, data: bytes) -> None:
