@@ -10,7 +10,7 @@ from relaysim.bench.stimulus.recording import as_request
 from relaysim.errors import InputError, Place, Problem, RelaysimError
 from relaysim.files.document import Document, KeyPath
 from relaysim.files.text import user_path
-from relaysim.scenario.schema import ReplayStep, ScenarioSpec, Step
+from relaysim.scenario.schema import ExpectStep, ReplayStep, ScenarioSpec, Step
 
 if TYPE_CHECKING:
     from relaysim.replay.playback import Replay
@@ -59,6 +59,8 @@ def _plan_step(document: Document, path: tuple[str, int], step: Step, default_de
     device = details.device or default_device
     if not device:
         document.complain((*path, step.action), "the key 'device' is missing; add it here or at the top of the file")
+    if step.expect and (remark := _remark_on(step.expect)):
+        document.notes.append(Problem(place, remark))
     values = {}
     if step.set and step.set.values:
         for name, value in step.set.values.items():
@@ -67,6 +69,14 @@ def _plan_step(document: Document, path: tuple[str, int], step: Step, default_de
         values[step.set.point] = _as_request(document, (*path, "set", "value"), step.set.value)
     replay = _read_replay(document, (*path, "replay"), step.replay) if step.replay else None
     return PlannedStep(step, place, device or "", getattr(details, "point", None), values, replay)
+
+
+def _remark_on(expect: ExpectStep) -> str:
+    if expect.low is not None and expect.high is not None and expect.low > expect.high:
+        return "`min` is above `max`, so this step cannot pass; swap them"
+    if expect.tolerance and expect.value is None:
+        return "`tolerance` applies only to `value`; remove it, and widen `min` and `max`"
+    return ""
 
 
 def _read_replay(document: Document, path: KeyPath, step: ReplayStep) -> "Replay | None":

@@ -34,7 +34,7 @@ class StepResult:
 def title_of(step: PlannedStep) -> str:
     spec, subject = step.spec, f"{step.device} {step.point or ''}".strip()
     if spec.name or spec.say:
-        return spec.name or spec.say or ""
+        return ": ".join(filter(None, (spec.name, spec.say)))
     if spec.sleep is not None:
         return f"sleep {spec.sleep:g} s"
     if spec.wait:

@@ -7,9 +7,11 @@ from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 from relaysim.bench.config.schema import PointValue
 from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.files.fields import FormatVersion, Integer, Number, Scalar, Spec, Text, choice
+from relaysim.files.scalars import to_key
 
 ACTIONS = ("set", "release", "fault", "clear_faults", "reset", "replay", "wait", "expect", "expect_no", "sleep", "say")
 
+_NEED_NO_DETAILS = ("release", "clear_faults", "reset")
 _Seconds = Annotated[Number, Field(ge=0, le=1e7)]
 _Verb = Literal["read", "write"]
 
@@ -144,6 +146,18 @@ class Step(Spec):
     @property
     def action(self) -> str:
         return next(action for action in ACTIONS if getattr(self, action) is not None)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _not_bare(cls, value: object) -> object:
+        """An empty key counts as left out, so the step would be said to have no action."""
+        if isinstance(value, dict):
+            actions = {to_key(key): details for key, details in value.items() if to_key(key) in ACTIONS}
+            if len(actions) == 1 and None in actions.values():
+                (action,) = actions
+                fix = f"write `{action}: {{}}` for the scenario's device" if action in _NEED_NO_DETAILS else "add them"
+                raise ValueError(f"`{action}` has no details; {fix}")
+        return value
 
     @model_validator(mode="after")
     def _one_action(self) -> Self:

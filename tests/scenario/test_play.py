@@ -196,3 +196,34 @@ def test_ctrl_c_still_cleans_up(port, cli, tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(20) == 1
     assert cli("fault", "list").stdout == "no fault is in force\n"
+
+
+def test_a_say_with_a_name_still_prints_its_text(port, cli, tmp_path):
+    result = cli("play", write(tmp_path / "s.yaml", "steps: [{name: Operator, say: Press Reset}, say: Done]"), "--json")
+    assert [step["title"] for step in json.loads(result.stdout)["steps"]] == ["Operator: Press Reset", "Done"]
+
+
+@pytest.mark.parametrize(
+    ("step", "code", "advice"),
+    [
+        ("release:", 1, "`release` has no details; write `release: {}`"),
+        ("Clear-Faults:", 1, "`clear_faults` has no details; write `clear_faults: {}`"),
+        ("wait:", 1, "`wait` has no details; add them"),
+        ("expect: {point: 40001, min: 5, tolerance: 1}", 0, "note: `tolerance` applies only to `value`"),
+        ("expect: {point: 40001, min: 5, max: 1}", 0, "note: `min` is above `max`"),
+    ],
+)
+def test_a_step_that_does_not_do_what_it_seems_to_is_pointed_out(cli, tmp_path, step, code, advice):
+    result = cli("check", write(tmp_path / "s.yaml", f"device: plc\nsteps:\n  - {step}\n"))
+    (line,) = result.stderr.splitlines()
+    assert (result.returncode, "s.yaml:3: " in line, advice in line) == (code, True, True), line
+
+
+def test_empty_details_stand_for_the_scenarios_device(port, cli, tmp_path):
+    cli("set", "genset", "engine_oil_pressure", 30)
+    cli("fault", "add", "genset", "silence")
+    cli("fault", "add", "plc", "silence")
+    scenario = write(tmp_path / "s.yaml", "device: genset\nsteps: [release: {}, clear_faults: {}]")
+    assert cli("play", scenario).returncode == 0
+    assert cli("release").stdout == "nothing was held\n"
+    assert [fault["device"] for fault in json.loads(cli("fault", "list", "--json").stdout)] == ["plc"]
