@@ -21,6 +21,8 @@ _USES: dict[Kind, str] = {
     "scenario": "play it against a running bench with `relaysim play FILE`",
     "snapshot": "load it into a running bench with `relaysim snapshot load FILE`",
 }
+_CAPTURES = (".pcap", ".pcapng")
+_LISTS = (".csv", ".xlsx", ".xls", ".ods", ".pdf")
 
 
 def kind_of(document: "Document") -> Kind:
@@ -45,17 +47,41 @@ def expecting(kind: Kind, file: Path | str | None) -> Iterator[None]:
         yield
     except InputError:
         # A pipe cannot be read a second time.
-        if file and os.path.isfile(file) and (other := _other_kind(kind, Path(file))):
+        if file and os.path.isfile(file) and (other := _other_kind(kind, read_document(Path(file)))):
             raise InputError.at(file, 0, f"this is a {other} file, and not a {kind} file; {_USES[other]}") from None
         raise
 
 
-def _other_kind(expected: Kind, file: Path) -> Kind | None:
+@contextlib.contextmanager
+def unless_a_capture(file: Path) -> Iterator[None]:
+    """If a packet capture fails as a text file, name the command that reads it."""
+    try:
+        yield
+    except InputError:
+        if file.suffix.lower() in _CAPTURES and os.path.isfile(file):
+            fix = "make a profile of it with `relaysim clone FILE -o PROFILE.yaml`"
+            raise InputError.at(file, 0, f"this is a packet capture; {fix}") from None
+        raise
+
+
+def read_document(file: Path) -> "Document":
+    """What a profile is made from is no YAML, and must not get advice on its indentation or its encoding."""
     from relaysim.files.document import Document
+
+    with unless_a_capture(file):
+        try:
+            return Document.read(file)
+        except InputError:
+            if file.suffix.lower() in _LISTS and os.path.isfile(file):
+                fix = "if it lists registers, make a profile of it with `relaysim import FILE -o PROFILE.yaml`"
+                raise InputError.at(file, 0, f"this is not a YAML file; {fix}") from None
+            raise
+
+
+def _other_kind(expected: Kind, document: "Document") -> Kind | None:
     from relaysim.files.scalars import to_key
 
     with contextlib.suppress(InputError):
-        document = Document.read(file)
         if set(map(to_key, document.data)) <= set(_specs()[expected].file_keys()):
             return None
         kind = kind_of(document)

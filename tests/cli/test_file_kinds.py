@@ -21,6 +21,7 @@ FILES = {
         ("map", "profile", "snapshot"),
         ("compare --serial none --unit 1", "profile", "bench"),
         ("clone --serial none --unit 1 -o out.yaml --extends", "profile", "bench"),
+        ("import list.csv -o out.yaml --extends", "profile", "bench"),
         ("play", "scenario", "bench"),
         ("snapshot load", "snapshot", "bench"),
     ],
@@ -47,3 +48,24 @@ def test_a_file_of_another_kind_is_sent_to_its_own_command(cli, daemon, tmp_path
 )
 def test_a_mistyped_or_missing_key_does_not_make_a_file_another_kind(cli, tmp_path, command, text, advice):
     assert advice in cli(command, write(tmp_path / "file.yaml", text)).stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "use"),
+    [
+        ("run", "list.csv", "import"),
+        ("run --tcp 0 --profile", "list.csv", "import"),
+        ("check", "list.XLSX", "import"),
+        ("map", "manual.pdf", "import"),
+        ("check", "site.pcapng", "clone"),
+        ("compare --serial none --unit 1", "site.pcap", "clone"),
+        ("import -o out.yaml", "site.pcap", "clone"),
+    ],
+)
+def test_what_a_profile_is_made_from_is_sent_to_the_command_that_makes_it(cli, tmp_path, command, name, use):
+    (tmp_path / name).write_bytes(
+        b"Register,Name\n40001,Volts\n" if name.endswith(".csv") else bytes(range(256)) + bytes(8)
+    )
+    result = cli(*command.split(), name, cwd=tmp_path)
+    (line,) = result.stderr.splitlines()
+    assert (result.returncode, line.endswith(f"`relaysim {use} FILE -o PROFILE.yaml`")) == (1, True), line

@@ -10,7 +10,7 @@ from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.running.device import start_device
 from relaysim.bench.running.snapshot import SnapshotSpec
 from relaysim.bench.running.state_file import require_folder
-from relaysim.cli.file_kind import kind_of
+from relaysim.cli.file_kind import kind_of, read_document
 from relaysim.cli.output import print_json, print_line, print_notes
 from relaysim.cli.remote import json_option
 from relaysim.clock import Clock
@@ -32,7 +32,7 @@ def command(files: tuple[str, ...], http_token: str | None, as_json: bool) -> No
     verdicts = {}
     for file in files:
         try:
-            verdicts[file] = _check(Document.read(_locate(file)), http_token)
+            verdicts[file] = _check(read_document(_locate(file)), http_token)
         except InputError as error:
             problems += error.problems
     if not as_json:

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from relaysim.behaviours.device_type import wire
+from relaysim.cli.file_kind import expecting, unless_a_capture
 from relaysim.cli.output import print_json, printable
 from relaysim.cli.remote import json_option
 from relaysim.importer import summary
@@ -116,7 +117,8 @@ def command(source: Path, output: Path, verbose: bool, as_json: bool, **options:
     """
     is_terminal = not as_json and all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
     try:
-        imported = import_list(source, output, Options(**options), wire, _ask if is_terminal else None)
+        with expecting("profile", options["extends"]), unless_a_capture(source):
+            imported = import_list(source, output, Options(**options), wire, _ask if is_terminal else None)
     except OpenQuestionsError as error:
         if not as_json:
             raise
