@@ -1,4 +1,4 @@
-# A genset that feeds its loads through two relays in series. `relaysim run --plant` serves this file, with the page.
+# A genset that feeds its loads through two relays in series. `relaysim run --plant` serves a built-in copy of this file.
 # Try `relaysim set plant load_bus_fault abc`: the feeder trips, and the main relay backs it up.
 format: 1
 ports:

@@ -22,7 +22,7 @@ def command() -> None:
 @click.option("--seed", metavar="N", help="Make the random choices repeat.")
 @click.option("--function", metavar="CODE", help="Only queries with this function code.")
 @click.option("--registers", metavar="FIRST[-LAST]", help="Only queries that touch these, as 40001-40010.")
-@click.option("--code", metavar="C", help="exception: the code to answer with.")
+@click.option("--code", metavar="C", help="exception: the code to answer with, such as 6 or 0x0B.")
 @click.option("--ms", metavar="MS", help="delay (1500), split (100), duplicate (20): the pause.")
 @click.option("--bytes", metavar="N", help="truncate, split (half): the bytes sent first; noise (3): how many.")
 @click.option("--unit", metavar="N", help="wrong-unit: the unit id to answer with (the next one up).")
