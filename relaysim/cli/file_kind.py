@@ -37,7 +37,9 @@ def kind_of(document: "Document") -> Kind:
     if isinstance(document.data.get("devices"), dict) and document.data.keys() <= {"format", "devices"}:
         return "snapshot"
     kinds: list[Kind] = ["profile", "bench", "scenario"]
-    return "bench" if document.has("ports") else max(kinds, key=likeness)
+    # A port's list of devices is one letter from a scenario's `device`.
+    lacks_its_port = isinstance(document.data.get("devices"), list) and not document.has("steps")
+    return "bench" if document.has("ports") or lacks_its_port else max(kinds, key=likeness)
 
 
 @contextlib.contextmanager

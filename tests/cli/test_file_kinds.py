@@ -43,6 +43,8 @@ def test_a_file_of_another_kind_is_sent_to_its_own_command(cli, daemon, tmp_path
     [
         ("map", "ports: {volts: {register: 40001}}", "did you mean points?"),
         ("run", "points: [{tcp: 0, devices: []}]", "did you mean ports?"),
+        ("check", "devices: [{profile: decs-250, unit: 2}]", "the key 'ports' is missing"),
+        ("check", "devices: plc\nsteps: [sleep: 1]", "did you mean device?"),
         ("play", "name: pause", "the key 'steps' is missing"),
     ],
 )
