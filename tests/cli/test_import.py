@@ -73,3 +73,8 @@ def test_nothing_is_overwritten_unasked_and_never_the_list(cli, tmp_path):
     assert (output.read_text(), source.read_text()) == ("mine", "Register\n40001\n")
     assert cli("import", source, "-o", output, "--force").returncode == 0
     assert "register_40001" in output.read_text()
+
+
+def test_a_source_with_no_access_column_gets_advice_that_can_be_followed(cli, tmp_path):
+    (tmp_path / "home.yaml").write_text("modbus: [{name: hub, sensors: [{name: Level, address: 1}]}]")
+    assert "`access: r` in the profile" in cli("import", "home.yaml", "-o", "out.yaml", cwd=tmp_path).stderr

@@ -122,7 +122,9 @@ def _entry(row: Placed, shape: Shape, report: ImportReport) -> ListEntry:
     elif row.access:
         entry.keys["access"] = row.access
     elif row.table.writable:
-        report.assume(record.line, "rows with no access are writable; put R where they are not")
+        # A manual or Home Assistant's YAML has no cell in which to put the R.
+        fix = "where they are not, put R in the list or `access: r` in the profile"
+        report.assume(record.line, f"rows with no access are writable; {fix}")
     if row.also_input:
         entry.keys["also_input"] = True
     return entry
