@@ -95,6 +95,16 @@ def test_a_failure_skips_the_rest_cleans_up_and_is_in_the_junit_file(port, cli, 
         assert master.read(40002, 2) == [9, 0]
 
 
+@pytest.mark.parametrize("step", ["slep: 0", "reset: absent"])
+def test_a_run_that_cannot_start_leaves_no_earlier_pass_in_the_junit_file(port, cli, tmp_path, step):
+    scenario, junit = write(tmp_path / "s.yaml", "steps: [sleep: 0]"), tmp_path / "junit.xml"
+    assert cli("play", scenario, "--junit", junit).returncode == 0
+    assert cli("play", junit, "--junit", scenario).returncode == 1
+    assert scenario.read_text().strip() == "steps: [sleep: 0]"
+    assert cli("play", write(scenario, f"steps: [{step}]"), "--junit", junit).returncode == 1
+    assert junit.read_bytes() == b""
+
+
 @pytest.mark.parametrize(
     ("wait", "passes"),
     [
@@ -186,3 +196,34 @@ def test_ctrl_c_still_cleans_up(port, cli, tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(20) == 1
     assert cli("fault", "list").stdout == "no fault is in force\n"
+
+
+def test_a_say_with_a_name_still_prints_its_text(port, cli, tmp_path):
+    result = cli("play", write(tmp_path / "s.yaml", "steps: [{name: Operator, say: Press Reset}, say: Done]"), "--json")
+    assert [step["title"] for step in json.loads(result.stdout)["steps"]] == ["Operator: Press Reset", "Done"]
+
+
+@pytest.mark.parametrize(
+    ("step", "code", "advice"),
+    [
+        ("release:", 1, "`release` has no details; write `release: {}`"),
+        ("Clear-Faults:", 1, "`clear_faults` has no details; write `clear_faults: {}`"),
+        ("wait:", 1, "`wait` has no details; add them"),
+        ("expect: {point: 40001, min: 5, tolerance: 1}", 0, "note: `tolerance` applies only to `value`"),
+        ("expect: {point: 40001, min: 5, max: 1}", 0, "note: `min` is above `max`"),
+    ],
+)
+def test_a_step_that_does_not_do_what_it_seems_to_is_pointed_out(cli, tmp_path, step, code, advice):
+    result = cli("check", write(tmp_path / "s.yaml", f"device: plc\nsteps:\n  - {step}\n"))
+    (line,) = result.stderr.splitlines()
+    assert (result.returncode, "s.yaml:3: " in line, advice in line) == (code, True, True), line
+
+
+def test_empty_details_stand_for_the_scenarios_device(port, cli, tmp_path):
+    cli("set", "genset", "engine_oil_pressure", 30)
+    cli("fault", "add", "genset", "silence")
+    cli("fault", "add", "plc", "silence")
+    scenario = write(tmp_path / "s.yaml", "device: genset\nsteps: [release: {}, clear_faults: {}]")
+    assert cli("play", scenario).returncode == 0
+    assert cli("release").stdout == "nothing was held\n"
+    assert [fault["device"] for fault in json.loads(cli("fault", "list", "--json").stdout)] == ["plc"]
