@@ -22,7 +22,7 @@ from relaysim.bench.traffic.events import TrafficEvent, describe
 from relaysim.bench.traffic.matching import QueryFilter
 from relaysim.bench.traffic.query_log import QueryLog
 from relaysim.clock import Clock
-from relaysim.errors import RelaysimError
+from relaysim.errors import InputError, RelaysimError
 from relaysim.files.document import Document
 from relaysim.log import log, prepare_log
 from relaysim.profile.loading.loader import is_shipped
@@ -64,6 +64,7 @@ class Bench:
             "tcp": 0 if tcp is True else None if tcp is False else tcp,
             **port_options,
         }
+        self._profiles = [Path(profile) for profile in profiles]
         self._config = config
         self._overrides = {"time_scale": time_scale, "state_dir": state_dir and os.path.abspath(state_dir)}
         self._manual_clock = manual_clock
@@ -224,7 +225,12 @@ class Bench:
             config = {"ports": [link | self._port_keys]}
         document = Document(_plain(config), "bench") if isinstance(config, Mapping) else Document.read(Path(config))
         document.data |= {key: value for key, value in self._overrides.items() if value is not None}
-        return plan_bench(document, _device_type)
+        try:
+            return plan_bench(document, _device_type)
+        except InputError:
+            for file in filter(_is_bench_file, self._profiles):
+                raise InputError.at(file, 0, "this is a bench file, and not a profile; give it as `config=`") from None
+            raise
 
     async def _make_commands(self) -> BenchCommands:
         return BenchCommands(RunningBench(Clock() if self._manual_clock else None))
@@ -253,6 +259,14 @@ def _value(view: Mapping[str, Any]) -> Any:
     if view["type"] == "bit":
         return bool(view["value"])
     return view["label"] if view["label"] and not view["unit"] else view["value"]
+
+
+def _is_bench_file(path: Path) -> bool:
+    try:
+        ports = Document.read(path).data.get("ports")
+    except InputError:
+        return False
+    return isinstance(ports, list) and any(isinstance(port, dict) and "devices" in port for port in ports)
 
 
 def _device_type(path: Path) -> DeviceType:

@@ -8,7 +8,7 @@ from pymodbus.client import AsyncModbusSerialClient
 
 import relaysim
 from relaysim import Bench, RelaysimError
-from tests.support.benches import is_unanswered
+from tests.support.benches import is_unanswered, write
 from tests.support.daemons import free_port, wait_for
 from tests.support.masters import Master, RawLine, refusal, rtu
 
@@ -49,6 +49,14 @@ def test_a_bench_leaves_nothing_behind_even_if_it_fails_to_start():
     assert all(after <= earlier for after, earlier in zip(leftovers(), before, strict=True))
     with pytest.raises(RelaysimError, match="not running"):
         bench.get("be1-851", "breaker_status")
+
+
+def test_a_bench_file_in_place_of_a_profile_is_sent_to_config(tmp_path):
+    file = write(tmp_path / "bench.yaml", "ports: [{tcp: 0, devices: [{profile: xbl-c41a, unit: 1}]}]")
+    with pytest.raises(RelaysimError, match=r"bench\.yaml: this is a bench file, .* `config=`"):
+        Bench("be1-851", file).start()
+    with pytest.raises(RelaysimError, match="did you mean points"):
+        Bench(write(file, "ports: {volts: {register: 40001}}")).start()
 
 
 def test_a_modelled_point_is_held_until_released_and_a_bit_alone(relaysim_bench):

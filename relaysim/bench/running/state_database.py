@@ -94,4 +94,4 @@ def _set_aside(path: Path, error: BaseException) -> None:
 
 
 def in_use(path: Path) -> RelaysimError:
-    return RelaysimError(f"{path} is in use by a running relaysim; use another `state_dir`")
+    return RelaysimError(f"{path} is in use by a running relaysim; stop that one, or use another `state_dir`")
