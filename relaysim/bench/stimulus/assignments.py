@@ -67,7 +67,8 @@ def find_all(profile: Profile, name: str) -> list[PointOrBit]:
         found = [point for point in profile.points.values() if "@" in pattern or "@" not in point.name]
         if "." in pattern:
             found = [Bit(point, index) for point in map(point_of, found) for index in point.bits.values()]
-        found = [each for each in found if fnmatch.fnmatchcase(each.name, pattern)]
+        matches = re.compile(fnmatch.translate(pattern)).match
+        found = [each for each in found if matches(each.name)]
     if not found:
         raise NotFoundError(f"no point of {profile.name} matches {quote(name)}; `relaysim map` lists them")
     return found
