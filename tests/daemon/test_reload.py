@@ -45,6 +45,18 @@ def test_new_port_settings_keep_the_port_open_and_the_values(daemon, bench, tmp_
         assert line.exchange(b":040303D4000121\r\n", 15) == b":0403020004F3\r\n"
 
 
+def test_new_port_settings_reach_every_device_and_set_up_the_port_once(daemon, cli, bench, tmp_path):
+    devices = "devices: [{name: 'relay-{unit}', profile: be1-851, unit: 1-5}]"
+    running = daemon(bench(f"pty: a, {devices}"))
+    bench(f"pty: a, baud: 4800, response_delay: 30, {devices}")
+    assert running.reload()
+    assert json.loads(cli("status", "--json").stdout)["ports"][0]["settings"].count("4800") == 1
+    assert all("= 30 ms" in cli("get", f"relay-{unit}", "com2_remote_delay").stdout for unit in (1, 5))
+    assert "port settings changed" not in running.log
+    with Master(tmp_path / "a", 5, baud=4800) as master:
+        assert master.read(47388) == [ord("C")]
+
+
 def test_an_edited_profile_is_applied_and_takes_its_stored_settings(daemon, bench, tmp_path):
     profile = meter_profile(tmp_path)
     running = daemon(bench("pty: a, devices: [{profile: meter.yaml, unit: 1}]", top="state_dir: state"))

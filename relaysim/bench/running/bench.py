@@ -15,7 +15,7 @@ from relaysim.clock import Clock, RunningClock
 from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
 from relaysim.files.scalars import to_key
 from relaysim.log import log
-from relaysim.pacing import Steps, in_slices, paced
+from relaysim.pacing import Steps, at_once, in_slices, paced
 
 if TYPE_CHECKING:
     from relaysim.bench.running.snapshot import DeviceSnapshot
@@ -44,6 +44,7 @@ class RunningBench:
         self.store: Store | None = None
         self.plant: RunningPlant | None = None
         self._changing = asyncio.Lock()
+        self._is_applying_plans = False
 
     async def apply(self, plan: BenchPlan) -> None:
         """Become the plan, keeping what it leaves unchanged. On RelaysimError nothing has changed."""
@@ -85,7 +86,7 @@ class RunningBench:
                 # A kept device has not seen a new store. One being replaced went on answering, and may have saved.
                 is_kept = running is self.devices.get(name)
                 if store and (store is not self.store if is_kept else store.saves[name] != saves.get(name, 0)):
-                    running.kept.update(store.restore(running.device))
+                    running.kept.update(at_once(store.restore(running.device)))
             await self._switch(plan, devices, ports, store, changes)
             await self.settle()
 
@@ -190,6 +191,9 @@ class RunningBench:
             self.plant.connect(plan, {name: each.connection for name, each in devices.items() if each.connection})
 
     def _line_changed(self, running: RunningDevice) -> None:
+        # A reload sets up each port once, and not again for each of its devices.
+        if self._is_applying_plans:
+            return
         for port in self.ports.values():
             if port.bus.bus_device_of(running):
                 port.apply_device_settings()
@@ -222,8 +226,10 @@ class RunningBench:
         self.time_scale, self.file = plan.time_scale, plan.file
         for running in devices.values():
             running.store = store
+        self._is_applying_plans = True
         for name in changes.devices:
             devices[name].apply_plan(plan.devices[name])
+        self._is_applying_plans = False
         for port, wanted in zip(ports.values(), plan.ports, strict=True):
             if wanted.settings.name in changes.ports:
                 port.set_devices(wanted, devices)

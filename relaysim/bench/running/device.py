@@ -54,7 +54,7 @@ class RunningDevice:
         try:
             yield from self._taking_values()
             if saved:
-                self.kept.update(saved.restore(self.device))
+                self.kept.update((yield from saved.restore(self.device)))
             with self.device.batch(store=False):
                 for behaviour in behaviours:
                     yield

@@ -138,11 +138,16 @@ class DeviceSnapshot:
             raise
         return running
 
-    def restore(self, device: Device) -> list[Point]:
+    def restore(self, device: Device) -> Steps[list[Point]]:
         """Called before the behaviours start. Returns the points to store, which differ from the bench file's."""
-        changed = [p for p, data in self.values.items() if p.scale_by or _own_bytes(device, p) != data]
+        changed = []
+        for point, data in self.values.items():
+            yield
+            if point.scale_by or _own_bytes(device, point) != data:
+                changed.append(point)
         with device.batch(store=False):
             for point, data in self.values.items():
+                yield
                 if not _is_driven(device, point):
                     device.put(point, data)
         self._drive_inputs(device)

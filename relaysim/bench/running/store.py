@@ -12,6 +12,7 @@ from relaysim.device.device import Device
 from relaysim.device.forcing import with_any_range
 from relaysim.errors import NotFoundError
 from relaysim.log import log
+from relaysim.pacing import Steps
 from relaysim.profile import limits
 from relaysim.profile.point import Point
 
@@ -24,17 +25,20 @@ class Store:
         # How often each device has saved, so that a reload can tell if it missed a write.
         self.saves: Counter[str] = Counter()
 
-    def restore(self, device: Device) -> list[Point]:
+    def restore(self, device: Device) -> Steps[list[Point]]:
         """Give the device the stored values that fit it, and return their points. The others stay in the store."""
         found: dict[Point, Row] = {}
         unused: dict[Row, Exception] = {}
-        for row in self.file.rows.get(device.name, {}).values():
+        # A copy, as the device that this one replaces may store more between two steps.
+        for row in list(self.file.rows.get(device.name, {}).values()):
+            yield
             try:
                 found[_point_for(device, row)] = row
             except (NotFoundError, ValueError) as error:
                 unused[row] = error
         with device.batch(store=False):
             for point in sorted(found, key=limits.dependency_depth):
+                yield
                 try:
                     device.put(point, _registers_for(device, point, found[point]))
                 except (ValueError, TypeError) as error:
