@@ -1,4 +1,4 @@
-"""How long the daemon's own work keeps the line waiting on a busy bench, whatever the machine adds."""
+"""How long the daemon's own work keeps the line waiting on a busy bench."""
 
 import signal
 import sys
@@ -9,7 +9,7 @@ from benchmarks.rig import probe
 from benchmarks.rig.client import Client
 from benchmarks.rig.rig import Rig
 
-_ROUNDS, _SECONDS = 5, 12
+_ROUNDS, _SECONDS = 7, 8
 
 
 def measure(rig: Rig) -> Table:
@@ -18,10 +18,14 @@ def measure(rig: Rig) -> Table:
         rounds[load].append(_stalls_under(rig, load))
     rows = []
     for load, each in rounds.items():
-        stalls = [stall for one in each for stall in one]
-        counts = [str(sum(stall > limit for stall in stalls)) for limit in (1, 2)]
-        rows.append([load.name, str(len(each) * _SECONDS), *counts, f"{max(stalls):.1f}" if stalls else "under 1"])
-    return Table("The daemon's own stalls", ["Load", "Seconds", "Over 1 ms", "Over 2 ms", "Longest, ms"], rows)
+        counts = sorted(sum(stall > 2 for stall in one) for one in each)
+        longest = sorted(max(one, default=0) for one in each)
+        rows.append([load.name, ", ".join(map(str, counts)), ", ".join(f"{ms:.1f}" if ms else "-" for ms in longest)])
+    note = (
+        f"Each figure is for one round of {_SECONDS} s, and a dash means under 1 ms. The work is the same in every "
+        "round, so what the quietest round lacks comes from the machine."
+    )
+    return Table("The daemon's own stalls", ["Load", "Stalls over 2 ms", "Longest, ms"], rows, note)
 
 
 def _stalls_under(rig: Rig, load: busy.Load) -> list[float]:

@@ -3,6 +3,7 @@
 import os
 from collections import defaultdict
 from contextlib import ExitStack
+from operator import truediv
 from statistics import median
 
 from benchmarks.markdown import Table
@@ -11,7 +12,7 @@ from benchmarks.rig.reads import Reads
 from benchmarks.rig.rig import Rig
 from benchmarks.rig.slaves import Slave, each_profile, floor, on_tcp, peers, uvloop_floor
 
-_ROUNDS, _SECONDS = 36, 0.15
+_ROUNDS, _SECONDS = 72, 0.08
 _YARDSTICKS = ("libmodbus", "pymodbus")
 
 
@@ -35,7 +36,8 @@ def measure(rig: Rig) -> Table:
     for placing in placings:
         for name in servers:
             runs = rates[placing, name]
-            shares = [f"{median(runs) / median(rates[placing, other]):.2f}" for other in _YARDSTICKS]
+            # Round by round, as the host's speed drifts.
+            shares = [f"{median(map(truediv, runs, rates[placing, other])):.2f}" for other in _YARDSTICKS]
             rows.append(
                 [placing, name, _rounded(median(runs)), f"{_rounded(min(runs))} to {_rounded(max(runs))}", *shares]
             )

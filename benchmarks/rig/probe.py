@@ -18,7 +18,7 @@ _SHORTEST_NOTED = 1_000_000
 
 
 class Probe:
-    """A stall is the timer's lateness, as far as the daemon used a core meanwhile. The rest is the machine's."""
+    """A stall is the timer's lateness, as far as the daemon was on a core meanwhile. A host can stretch that too."""
 
     def __init__(self) -> None:
         self.stalls: list[float] = []
