@@ -26,7 +26,8 @@ _MEMORY = 8192
 
 def rtu_line(dice, tally):
     baud, patience = dice.choice([1200, 9600, 115200]), dice.choice([0, 50 * MILLISECOND])
-    _Line(dice, tally, lambda: RtuFramer(baud, patience), "rtu").run()
+    lead = dice.choice([0, MILLISECOND // 2])
+    _Line(dice, tally, lambda: RtuFramer(baud, patience, lead=lead), "rtu", lead).run()
 
 
 def rtu_in_tcp(dice, tally):
@@ -44,7 +45,8 @@ def mbap(dice, tally):
 class _Line:
     """`encode` is the tests' own, so a frame is good only if these very bytes were sent."""
 
-    def __init__(self, dice, tally, new_framer, framing):
+    def __init__(self, dice, tally, new_framer, framing, lead=0):
+        self.lead = lead
         self.dice, self.tally, self.new_framer, self.framing = dice, tally, new_framer, framing
         self.encode = functools.partial(framed, framing)
         self.rig = Rig(*map(shipped, _PROFILES))
@@ -114,7 +116,12 @@ class _Line:
         self.now += gap
         self.rig.clock.advance(gap / SECOND / 10)
         frames = []
-        while not late and (deadline := self.framer.deadline) is not None and deadline <= self.now:
+        while not late and (deadline := self.framer.deadline) is not None and deadline - self.lead <= self.now:
+            early = self._handle(self.framer.expire(deadline - self.lead)) if self.lead else []
+            assert all(frame.pdu[0] in (1, 2, 3, 4) for frame in early)
+            frames += early
+            if deadline > self.now:
+                break
             frames += self._handle(self.framer.expire(deadline))
         return frames
 
@@ -132,7 +139,7 @@ class _Line:
     def _answer(self, frame):
         sent = self.sent.upper() if self.framing == "ascii" else self.sent
         assert self.encode(frame.unit, frame.pdu, frame.transaction) in sent
-        assert 1 <= len(frame.pdu) <= 253 and frame.ended <= self.now
+        assert 1 <= len(frame.pdu) <= 253 and frame.ended <= self.now + self.lead
         units = [bus_device.unit for bus_device in self.rig.bus.bus_devices]
         if reply := self.rig.bus.answer(frame, self.rig.sessions[0]):
             assert frame.unit != 0 and frame.unit in units and reply.unit == frame.unit
