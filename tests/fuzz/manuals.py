@@ -9,9 +9,8 @@ import yaml
 from relaysim.errors import InputError
 from relaysim.importer.sources.reading import read_other_source
 from tests.fuzz.trees import ODD_SCALARS, mutate_bytes, mutate_tree
-from tests.importer.sources.test_home_assistant import CONFIGURATION
-from tests.importer.sources.test_pdf_rows import EXCITER, EXCITER_WIDTHS, exciter_rows
-from tests.support.manuals import RULES, print_manual, table
+from tests.support.home_assistant import CONFIGURATION
+from tests.support.manuals import EXCITER, EXCITER_WIDTHS, RULES, exciter_rows, print_manual, table
 
 _KEYS = ("address", "count", "data_type", "structure", "swap", "input_type", "verify", "virtual_count", "platform")
 

@@ -6,9 +6,8 @@ import shlex
 import pytest
 
 from relaysim import Bench
-from tests.importer.sources.test_pdf_rows import EXCITER, EXCITER_WIDTHS, GENSET, GENSET_WIDTHS
 from tests.support.daemons import ROOT
-from tests.support.manuals import print_manual, table
+from tests.support.manuals import EXCITER, EXCITER_WIDTHS, GENSET, GENSET_WIDTHS, print_manual, table
 from tests.support.masters import Master
 from tests.support.walkthroughs import blocks
 

@@ -4,7 +4,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from relaysim.importer.convert import import_list
 from relaysim.importer.options import Options
-from tests.importer.sources.test_pdf_rows import read
+from tests.support.manuals import rows_of
 
 ROWS = [
     ["Address", "Type", "Bytes", "R/W", "Name"],
@@ -38,7 +38,7 @@ def test_each_page_gives_the_same_rows(tmp_path):
     canvas.rotate(90)
     draw(canvas, typed("  "))
     canvas.save()
-    found, notes = read(tmp_path / "m.pdf")
+    found, notes = rows_of(tmp_path / "m.pdf")
     assert ([row[:-1] for row in found], notes) == ([ROWS[0], *ROWS[1:] * 4], [])
 
 

@@ -10,35 +10,23 @@ from reportlab.platypus import PageBreak
 from relaysim.errors import InputError
 from relaysim.files import limited
 from relaysim.importer.sources import pdf
-from relaysim.importer.sources.reading import read_other_source
-from tests.support.manuals import gap, print_manual, table, text
-
-EXCITER = ["Group", "Name", "Register", "Type", "Bytes", "R/W", "Unit", "Range"]
-EXCITER_WIDTHS = [70, 120, 52, 48, 38, 36, 48, 120]
-GENSET = ["Register", "Description", "Type", "Units", "Scaling Factor", "R/W", "Range"]
-GENSET_WIDTHS = [56, 150, 48, 60, 48, 36, 130]
-WORDS = ("field", "voltage", "limiter", "pickup", "delay", "summing", "point", "takeover", "inner", "loop", "gain")
-
-
-def exciter_rows(dice, count):
-    def words(most):
-        return " ".join(dice.choices(WORDS, k=dice.randint(1, most))).capitalize()
-
-    ranges = ["0\u201364", "n/a", "Disabled=0 Enabled=1 Automatic=2 Manual=3 Remote=4"]
-    choices = (["Uint32", "Float"], ["4"], ["R", "R W"], ["n/a", "Second", ""], ranges)
-    registers = [f"{40900 + 2 * index}" + dice.choice(["", "", " bit 12"]) for index in range(count)]
-    return [[words(2), words(8), register, *map(dice.choice, choices)] for register in registers]
-
-
-def read(path, pages=None):
-    notes = []
-    rows = read_other_source(path, notes, pages=pages, encoding=None)
-    return [row.cells for row in rows], [note.message for note in notes]
+from tests.support.manuals import (
+    EXCITER,
+    EXCITER_WIDTHS,
+    GENSET,
+    GENSET_WIDTHS,
+    exciter_rows,
+    gap,
+    print_manual,
+    rows_of,
+    table,
+    text,
+)
 
 
 def refusal(path, pages=None):
     with pytest.raises(InputError) as caught:
-        read(path, pages)
+        rows_of(path, pages)
     return str(caught.value)
 
 
@@ -57,7 +45,7 @@ def refusal(path, pages=None):
 )
 def test_a_long_table_with_wrapped_cells(tmp_path, style):
     rows = exciter_rows(random.Random(str(style)), 36)
-    found, notes = read(print_manual(tmp_path / "m.pdf", table([EXCITER, *rows], EXCITER_WIDTHS, **style)))
+    found, notes = rows_of(print_manual(tmp_path / "m.pdf", table([EXCITER, *rows], EXCITER_WIDTHS, **style)))
     assert found[0] == [*EXCITER, "Source"]
     assert [row[:-1] for row in found[1:]] == rows
     assert (found[1][-1], found[-1][-1] != "m.pdf p. 1", notes) == ("m.pdf p. 1", True, [])
@@ -86,7 +74,7 @@ def test_tables_with_other_columns_are_joined_and_other_tables_are_left_out(tmp_
         PageBreak(),
         text("Maintenance"),
     )
-    found, notes = read(path)
+    found, notes = rows_of(path)
     assert found[:3] == [
         [*EXCITER, "Description", "Scaling Factor", "Source"],
         ["Regulator settings"],
@@ -97,7 +85,7 @@ def test_tables_with_other_columns_are_joined_and_other_tables_are_left_out(tmp_
         ["", "", "44830-31", "Int32", "", "R", "Volt", "", "Battery", "Deci"],
     ]
     assert notes == ["pages 1, 3 gave no register row"]
-    assert read(path, "2-2")[1] == []
+    assert rows_of(path, "2-2")[1] == []
     assert "give pages from 1 to 3" in refusal(path, "2-9")
     assert "no table has a heading such as Register" in refusal(path, "3")
 
@@ -107,7 +95,7 @@ def test_a_row_that_the_end_of_a_page_cuts_is_joined(tmp_path, rules):
     upper = [GENSET, ["44828-29", "Alarms", "Int32", "N/A", "N/A", "R", "Bit 0 = Low fuel"]]
     lower = [GENSET, ["", "", "", "", "", "", "Bit 1 = Leak"], ["44830-31", "Speed", "Int32", "RPM", "N/A", "R", ""]]
     parts = table(upper, GENSET_WIDTHS, rules), PageBreak(), table(lower, [60, 120, 60, 60, 60, 40, 140], rules)
-    found, _ = read(print_manual(tmp_path / "m.pdf", *parts))
+    found, _ = rows_of(print_manual(tmp_path / "m.pdf", *parts))
     assert [(row[0], row[6]) for row in found[1:]] == [("44828-29", "Bit 0 = Low fuel Bit 1 = Leak"), ("44830-31", "")]
 
 
