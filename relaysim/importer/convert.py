@@ -19,7 +19,7 @@ from relaysim.importer.points.order import settle_byte_order, settle_word_order
 from relaysim.importer.points.rows import read_entries
 from relaysim.importer.register_list import read_list
 from relaysim.importer.render import Head, key_path, render
-from relaysim.importer.report import ImportReport, OpenQuestionsError, Question, SkippedRow
+from relaysim.importer.report import ImportReport, OpenQuestionsError, Question, ReaderWarning, SkippedRow
 from relaysim.importer.sources.reading import read_other_source
 from relaysim.profile.loading.loader import is_shipped, load_profile, locate_profile, profile_from
 from relaysim.profile.model import Profile
@@ -79,6 +79,8 @@ def import_list(
             for note in notes:
                 if isinstance(note, SkippedRow):
                     report.skip(note.place.line, note.message)
+                elif isinstance(note, ReaderWarning):
+                    report.add("warning", note.place.line, note.message, note.message)
                 else:
                     report.add("assumed", note.place.line, note.message)
             entries = _entries(rows, head, parent, options, report)

@@ -4,6 +4,8 @@ import functools
 import re
 from dataclasses import dataclass
 
+from relaysim.errors import quote
+from relaysim.importer.cells.registers import heading_says_hex
 from relaysim.importer.cells.words import words_of
 
 # Within a meaning, the earlier heading wins where a list has two of them. Accents are left out.
@@ -15,7 +17,8 @@ _HEADINGS = {
     "direccion indirizzo adres adress adresa endereco rejestr registr osoite адрес регистр "
     "logicaddress logicaladdress registeradresse modbusadresse startadresse adressemodbus direccionmodbus "
     "indirizzomodbus adresrejestru адресрегистра номеррегистра 地址 寄存器地址 "
-    "pageoffset pageandoffset pageregister",
+    "pageoffset pageandoffset pageregister "
+    "holdingregisteraddress inputregisteraddress coiladdress discreteinputaddress",
     "end": "endaddress endregister lastregister endadresse",
     "name": "name pointname tag tagname parametername signalname registername variablename fieldname parameter "
     "variable signal point symbol label item datapoint measurement bezeichnung datenpunkt designation nom nombre "
@@ -89,6 +92,18 @@ _HINTS = {
     "max": r"^max\w*\b",
 }
 _QUALIFIERS = re.compile(r"\b(hex|hexadecimal|dec|decimal|raw|eng|engineering|scaled|(0|1|zero|one) based|base [01])\b")
+# What a heading may say about the way in which its cells are read, as patterns for its `words_of`.
+ZERO_BASED, ONE_BASED = r"\b((0|zero) based|base 0|wire|pdu|protocol)\b", r"\b((1|one) based|base 1)\b"
+DIVISOR, DECIMALS = r"divi|teiler|dzielnik|делитель", r"decimal|nachkomma|^dec$"
+READ_ONLY = r"read ?only|\bro$"
+RAW, ENGINEERING = r"\braw\b", r"\b(eng|engineering|scaled)\b"
+_WAYS = {
+    "register": (ZERO_BASED, ONE_BASED),
+    "scale": (DIVISOR, DECIMALS),
+    "access": (READ_ONLY,),
+    "words": ("byte", r"\bbits?\b"),
+    **dict.fromkeys(("min", "max", "step", "range", "default"), (RAW, ENGINEERING)),
+}
 
 
 @dataclass(frozen=True)
@@ -122,3 +137,18 @@ def meaning_of(heading: str) -> str | None:
     """The meaning that a heading states outright."""
     known = read_heading(heading)
     return known.meaning if known and not known.is_hint else None
+
+
+def disagreement(first: str, later: str) -> str:
+    """A warning if a later table's column is put under a heading that has its cells read in another way, or ""."""
+    meaning = said.meaning if (said := read_heading(later)) else ""
+
+    def way(heading: str) -> list[bool]:
+        words = words_of(heading)
+        is_hex = meaning == "register" and heading_says_hex(words)
+        return [is_hex, *(bool(re.search(pattern, words)) for pattern in _WAYS.get(meaning, ()))]
+
+    if way(first) == way(later):
+        return ""
+    cause = f"the cells under {quote(later)} are read as if they stood under {quote(first)}, as in an earlier table"
+    return f"{cause}; import this table by itself, with --extends and a profile of the others"

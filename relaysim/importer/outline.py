@@ -8,7 +8,7 @@ from relaysim.files.sheet import Row
 from relaysim.importer.cells.registers import register_in
 from relaysim.importer.cells.types import read_type
 from relaysim.importer.cells.words import named_table, read_order, squeezed, table_in_title
-from relaysim.importer.headings import meaning_of, read_heading
+from relaysim.importer.headings import disagreement, meaning_of, read_heading
 from relaysim.importer.options import Options
 from relaysim.importer.report import ImportReport
 
@@ -112,7 +112,7 @@ def _lined_up(first: Row, headings: list[str], body: Sequence[Row], report: Impo
         elif not any(cell[:1].isdigit() for cell in row.cells) and _names_registers(row) and _weight(row, set()) >= 2:
             report.note(row.line, "read as the headings of another table")
             # `Holding register` above the addresses says as much as a title does.
-            naming = [cell for cell in row.cells if meaning_of(cell) == "register" and named_table(cell) is not None]
+            naming = [cell for cell in row.cells if meaning_of(cell) == "register" and table_in_title(cell) is not None]
             rows += [Row(row.line, naming)] * (len(naming) == 1)
             places = []
             for cell in row.cells[:_MOST_CELLS]:
@@ -123,6 +123,8 @@ def _lined_up(first: Row, headings: list[str], body: Sequence[Row], report: Impo
                 ]
                 if not same and len(headings) >= _MOST_CELLS:
                     raise InputError.at(report.file, row.line, f"more than {_MOST_CELLS} columns; split the list")
+                if same and (warning := disagreement(headings[same[0]], cell)):
+                    report.add("warning", row.line, warning, f"heading {cell}")
                 places.append(same[0] if same else len(headings))
                 headings += [] if same else [cell]
         elif places and len(row.cells) > 1:

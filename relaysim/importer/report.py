@@ -37,6 +37,10 @@ class SkippedRow(Problem):
     """A note by which the reader of a file says that it could make no row of something."""
 
 
+class ReaderWarning(Problem):
+    """A note by which the reader of a file says that many of its rows may be wrong."""
+
+
 class OpenQuestionsError(InputError):
     """The list cannot be imported until these questions are answered."""
 

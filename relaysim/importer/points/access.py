@@ -4,7 +4,7 @@ import re
 
 from relaysim.errors import quote
 from relaysim.importer.cells.words import WRITE_FUNCTIONS, function_codes, read_access, read_yes_no
-from relaysim.importer.headings import names_write_functions
+from relaysim.importer.headings import READ_ONLY, names_write_functions
 from relaysim.importer.record import Record
 from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
@@ -16,7 +16,7 @@ class Access:
     def __init__(self, listed: RegisterList, report: ImportReport) -> None:
         self._report = report
         column, heading = listed.meanings.get("access"), listed.heading("access")
-        self._yes_is_read_only = bool(re.search(r"read ?only|\bro$", heading))
+        self._yes_is_read_only = bool(re.search(READ_ONLY, heading))
         asks_if_writable = bool(re.search(r"^(is )?(writ|settable|schreibbar)|\brw\b.*\brw$", heading))
         self._has_levels = heading in ("access", "permission", "zugriff")
         self._lists_functions = names_write_functions(heading)

@@ -15,6 +15,7 @@ from relaysim.importer.cells.registers import (
     register_in,
 )
 from relaysim.importer.cells.types import names_a_bit
+from relaysim.importer.headings import ONE_BASED, ZERO_BASED
 from relaysim.importer.options import Options
 from relaysim.importer.points.access import Access
 from relaysim.importer.record import Record
@@ -22,8 +23,6 @@ from relaysim.importer.register_list import RegisterList
 from relaysim.importer.report import ImportReport
 from relaysim.modbus.tables import ADDRESS_SPACE, Table, parse_register
 
-_ZERO_BASED = re.compile(r"\b((0|zero) based|base 0|wire|pdu|protocol)\b")
-_ONE_BASED = re.compile(r"\b((1|one) based|base 1)\b")
 _NOUNS = {
     Table.COILS: "coil",
     Table.DISCRETE: "discrete input",
@@ -104,7 +103,7 @@ class _Addressing:
     def _decide(self, readable: list[tuple[Record, Written]]) -> str:
         line, example = readable[0][0].line, readable[0][0]["register"]
         zero = next((record for record, written in readable if written.number == 0), None)
-        if _ZERO_BASED.search(self._heading) or self._listed.page_size > 1:
+        if re.search(ZERO_BASED, self._heading) or self._listed.page_size > 1:
             return "0-based"
         if self._listed.addressing not in ("", "manual"):
             cause = "a second column gives the addresses in another form"
@@ -117,7 +116,7 @@ class _Addressing:
         # A few strays are slips of the pen. More of them show that the numbers are plain addresses.
         if manual and (strays < min(2, manual) or 20 * strays < len(readable)) and not zero and not rounded:
             return "manual"
-        if _ONE_BASED.search(self._heading):
+        if re.search(ONE_BASED, self._heading):
             return "1-based"
         if zero:
             self._report.note(zero.line, "the list has an address 0, so its addresses are read as 0-based")
@@ -237,8 +236,8 @@ class _Addressing:
             return Table.DISCRETE if access == "r" else Table.COILS
         if flag:
             return Table.INPUT if access == "r" else Table.HOLDING
-        for word, table in (("holding", Table.HOLDING), ("input", Table.INPUT), ("coil", Table.COILS)):
-            if word in self._heading:
+        for table in (Table.HOLDING, Table.COILS, Table.DISCRETE, Table.INPUT):
+            if table.key.removesuffix("s") in self._heading:
                 return table
         if record["type"].lower() == "coil":
             return Table.COILS

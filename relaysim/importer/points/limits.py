@@ -9,6 +9,7 @@ from relaysim.errors import quote
 from relaysim.files.scalars import to_key, to_number
 from relaysim.importer.cells.labels import bit_number, read_pairs
 from relaysim.importer.cells.numbers import Numbers, Span
+from relaysim.importer.headings import ENGINEERING, RAW
 from relaysim.importer.options import Options
 from relaysim.importer.points.entry import NO_NAME
 from relaysim.importer.points.stated import UNLIMITED, Stated, optional
@@ -183,10 +184,10 @@ class Limits:
         if answer := record["limits"].lower() or self._options.limits:
             return answer
         for meaning in (column, *_LIMIT_COLUMNS):
-            words = self._listed.heading(meaning).split()
-            if "raw" in words:
+            heading = self._listed.heading(meaning)
+            if re.search(RAW, heading):
                 return "raw"
-            if {"eng", "engineering", "scaled"} & set(words):
+            if re.search(ENGINEERING, heading):
                 return "engineering"
         return ""
 

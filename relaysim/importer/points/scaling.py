@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from relaysim.errors import quote
 from relaysim.importer.cells.numbers import Numbers, decimal_marks
 from relaysim.importer.cells.scales import PREFIXES, Scale, power_of_ten, read_scale, scale_in_range, scale_in_unit
+from relaysim.importer.headings import DECIMALS, DIVISOR
 from relaysim.importer.options import Options
 from relaysim.importer.points.addressing import Placed
 from relaysim.importer.points.entry import name_from
@@ -72,12 +73,12 @@ class Scaling:
         self._has_column = "scale" in listed.meanings
         self._names = {name_from(row.record["name"]) for row in rows if row.record["name"]}
         cells = {row.record["scale"] for row in rows} - {""}
-        self._counts_decimals = bool(re.search(r"decimal|nachkomma|^dec$", self._heading)) or (
+        self._counts_decimals = bool(re.search(DECIMALS, self._heading)) or (
             self._heading == "precision" and all(re.fullmatch("[0-9]", cell) for cell in cells)
         )
         self._is_exponent = not self._is_exact and _are_exponents(cells - {c for c in cells if c[:1].isalpha()})
         self._has_fractions = any(re.match(r"[x*]? ?0[.,]", cell) for cell in cells)
-        stated = options.scale or ("divide" if re.search(r"divi|teiler|dzielnik|делитель", self._heading) else None)
+        stated = options.scale or ("divide" if re.search(DIVISOR, self._heading) else None)
         shown = None if self._is_exact or self._counts_decimals or self._is_exponent else self._evidence(rows)
         self._way = (
             stated or (shown and shown[0]) or ("multiply" if self._is_exact or "multipl" in self._heading else "")

@@ -12,8 +12,8 @@ from typing import TypeVar
 from relaysim.errors import InputError, Place, Problem, quote
 from relaysim.files.limited import DamagedError, LimitedProcess, OverLimitError
 from relaysim.files.sheet import Row
-from relaysim.importer.headings import meaning_of
-from relaysim.importer.report import SkippedRow
+from relaysim.importer.headings import disagreement, meaning_of
+from relaysim.importer.report import ReaderWarning, SkippedRow
 from relaysim.importer.sources.pdf_pages import open_file, read_page
 from relaysim.importer.sources.pdf_tables import Table, find_tables, lost_lines
 
@@ -22,8 +22,8 @@ MAX_PAGES = 2000
 
 _ROWS_A_PAGE = 1000
 # Columns of these meanings are joined whatever a table calls them. `Bytes` and `Words` could not be.
-_JOINED = ("register", "name", "type", "access", "unit", "range")
-_TABLE_WORD = re.compile(r"holding|discrete|input|coil", re.IGNORECASE)
+_JOINED = ("register", "name", "type", "access", "unit", "range", "min", "max", "step", "scale")
+_TABLE_WORD = re.compile(r"holding|discrete|input|coils?", re.IGNORECASE)
 _Result = TypeVar("_Result")
 
 
@@ -75,7 +75,7 @@ def read_pdf(path: Path, notes: list[Problem], pages: str | None) -> list[Row]:
         notes.append(
             SkippedRow(place, f"{quote(text)} fits no table with a heading; if it is a register, add it by hand")
         )
-    return _joined_rows(tables, path.name)
+    return _joined_rows(tables, path, notes)
 
 
 def _chosen_pages(path: Path, written: str | None, count: int) -> list[int]:
@@ -106,7 +106,13 @@ def _column_keys(table: Table) -> list[str]:
     return keys
 
 
-def _joined_rows(tables: list[Table], file: str) -> list[Row]:
+def _without_table_words(heading: str) -> str:
+    """`Input address (hex)` becomes `Address (hex)`, as the rest says how the registers are numbered."""
+    rest = " ".join(_TABLE_WORD.sub("", heading).split())
+    return rest[0].upper() + rest[1:] if meaning_of(rest) == "register" else f"Register {rest}".strip()
+
+
+def _joined_rows(tables: list[Table], path: Path, notes: list[Problem]) -> list[Row]:
     """One list with every column that any of the tables has, and the page of each row as its source."""
     headings: dict[str, str] = {}
     for table in tables:
@@ -115,15 +121,20 @@ def _joined_rows(tables: list[Table], file: str) -> list[Row]:
     # Where one table is headed Holding Register and another Input Register, each row must say which it is.
     kinds = [" ".join(_TABLE_WORD.findall(table.headings[table.register].lower())) for table in tables]
     if len(set(kinds)) > 1:
-        headings |= {"register": "Register"} | ({"table": "Register type"} if len({*kinds} - {""}) > 1 else {})
+        headings["register"] = _without_table_words(headings["register"])
+        headings |= {"table": "Register type"} if {*kinds} - {"", "holding"} else {}
     headings["source"] = "Source"
     rows = [Row(PageRow(tables[0].rows[0][0] * _ROWS_A_PAGE), list(headings.values()))]
     seen: Counter[int] = Counter()
     for table, kind in zip(tables, kinds, strict=True):
         keys = _column_keys(table)
+        start = table.rows[0][0]
+        place = Place(str(path), PageRow(start * _ROWS_A_PAGE + seen[start] + 1))
+        warnings = map(disagreement, map(headings.__getitem__, keys), table.headings)
+        notes += [ReaderWarning(place, warning) for warning in warnings if warning]
         for page, cells in table.rows:
             seen[page] += 1
-            named = dict(zip(keys, cells, strict=False)) | {"table": kind, "source": f"{file} p. {page}"}
+            named = dict(zip(keys, cells, strict=False)) | {"table": kind, "source": f"{path.name} p. {page}"}
             whole = [named.get(key, "") for key in headings] if len(cells) > 1 else cells
             rows.append(Row(PageRow(page * _ROWS_A_PAGE + seen[page]), whole))
     return rows
