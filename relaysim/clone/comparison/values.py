@@ -45,7 +45,7 @@ class ValueComparison:
                 yield Difference("out-of-range", str(point), f"a {form.name}", flaw, {"points": {point.name: keys}})
             elif raw == raw and why_refused(now, raw):
                 correction = {"points": {point.name: _allowing(now, raw)}}
-                yield Difference("out-of-range", str(point), now.show_limits(), now.show(raw), correction)
+                yield Difference("out-of-range", str(point), now.show_limits(), now.show(raw) or "empty", correction)
 
     def resolved(self, point: Point) -> Point:
         return point.resolve(

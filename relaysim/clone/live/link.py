@@ -115,7 +115,7 @@ class ReadOnlyLink:
         while self._receive(self._quiet_until):
             self._quiet_until = max(self._quiet_until, time.monotonic() + self._pause)
             if time.monotonic() > limit:
-                fix = "if another master uses the line, stop it or use --listen"
+                fix = "if another master uses the line, stop it, or overhear the line with `relaysim clone --listen`"
                 raise LinkLost(f"{self.settings.endpoint} does not fall silent; {fix}")
 
     def _await_reply(self, query: bytes, sent: float) -> Message | None:

@@ -44,7 +44,7 @@ def read_capture(path: Path, skipped: Skipped, report: Callable[[int], object] =
     try:
         mode = os.stat(path).st_mode
         if not (stat.S_ISREG(mode) or stat.S_ISFIFO(mode)):
-            fix = "give a capture or a log, or use --listen or --serial for a serial port"
+            fix = "give a capture or a log, or for a serial port use --serial or `relaysim clone --listen`"
             raise InputError.at(path, 0, f"this is a folder or a device; {fix}")
         with io.FileIO(path) as raw:
             file: io.BufferedReader[io.RawIOBase] = io.BufferedReader(_Counted(raw, report), 1 << 16)
