@@ -1,9 +1,11 @@
+import math
 import signal
 
 import pytest
 from click.testing import CliRunner
 
 from relaysim.cli.group import group
+from relaysim.clone.comparison import rules
 
 
 @pytest.fixture
@@ -20,3 +22,9 @@ def run(tmp_path, monkeypatch):
     yield invoke
     for number, handler in handlers.items():
         signal.signal(number, handler)
+
+
+@pytest.fixture
+def any_delay(monkeypatch):
+    """No delay counts as a difference, as a live device on a busy machine may take any time to reply."""
+    monkeypatch.setattr(rules, "_DELAY_SLACK", math.inf)

@@ -45,7 +45,7 @@ SLAVES = {
 
 
 @pytest.mark.parametrize("name", SLAVES)
-def test_a_master_cannot_tell_the_clone_from_the_slave(run, name):
+def test_a_master_cannot_tell_the_clone_from_the_slave(run, any_delay, name):
     slave = SLAVES[name]
     with tcp_slave(slave) as (address, asked):
         run("clone", "--tcp", address, "--registers", "40001-40400", *QUICK)

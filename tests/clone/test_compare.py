@@ -7,7 +7,8 @@ import pytest
 
 from relaysim import Bench
 from relaysim.profile.loading.loader import load_profile
-from tests.clone.support import Registers, answer, read, tcp_slave, write_log
+from tests.clone.support import QUICK, Conversation, Registers, answer, read, tcp_slave, write_capture, write_log
+from tests.support.masters import mbap
 
 PROFILE = """
 rules: {functions: [3, 6, 16], max_read: 100}
@@ -40,11 +41,11 @@ PLANTED = {
 
 
 @pytest.fixture
-def compare(run):
+def compare(run, any_delay):
     Path("ours.yaml").write_text(PROFILE)
 
-    def against(bench, profile="ours.yaml", *more, code, serial=False):
-        source = ("--serial", bench.port) if serial else ("--tcp", "{}:{}".format(*bench.address))
+    def against(bench, profile="ours.yaml", *more, code):
+        source = ("--tcp", "{}:{}".format(*bench.address))
         result = run("compare", profile, *source, "--unit", 1, "--pause", 0, "--timeout", 5, "--json", *more, code=code)
         return json.loads(result.stdout)
 
@@ -85,10 +86,28 @@ def test_other_values_are_no_difference_and_assumptions_are_settled(compare):
     assert list(load_profile(Path("fixed.yaml")).assumed) == ["failed_write"]
 
 
-def test_the_delay_is_compared_on_a_serial_line(compare):
+def test_a_live_serial_device_that_waits_longer_is_found(run):
+    Path("ours.yaml").write_text(PROFILE)
     with device("rules: {response_delay: 60}") as bench:
-        report = compare(bench, "ours.yaml", "--registers", "40001-40002", code=1, serial=True)
+        live = ("--serial", bench.port, "--registers", "40001-40002", *QUICK[:-2])
+        report = json.loads(run("compare", "ours.yaml", *live, "--json", code=1).stdout)
     assert found(report) == [("delay", "response_delay")]
+
+
+@pytest.mark.parametrize(("stated", "on_a_line", "over_tcp"), [(19, 1, 1), (21, 0, 0), (73, 0, 0), (74, 1, 0)])
+def test_a_delay_of_40_ms_differs_beyond_the_slack_and_over_tcp_only_if_longer(run, stated, on_a_line, over_tcp):
+    Path("ours.yaml").write_text(PROFILE.replace("max_read: 100", f"response_delay: {stated}"))
+    run("compare", "ours.yaml", write_log([(read(7, 1), answer([1]))]), code=on_a_line)
+    talk = Conversation().open()
+    talk.send(0, mbap(read(7, 1)))
+    talk.send(1, mbap(answer([1])), after=0.04)
+    run("compare", "ours.yaml", write_capture("tcp.pcap", talk.packets), code=over_tcp)
+
+
+def test_an_empty_character_is_shown(run):
+    Path("ours.yaml").write_text("points: {exit: {register: 40001, type: char, values: {Y: save}, default: save}}")
+    report = run("compare", "ours.yaml", write_log([(read(0, 1), answer([0]))]), "--json", code=1)
+    assert ("out-of-range", "empty") in [(d["kind"], d["device"]) for d in json.loads(report.stdout)["differences"]]
 
 
 @pytest.mark.parametrize("name", ["be1-851", "decs-250", "dgc-2020", "xbl-c41a"])
@@ -111,7 +130,7 @@ def test_a_capture_and_the_text_report(run):
     assert lines.splitlines()[-1] == "ours and unit 1: 2 differences in 1 answered register."
 
 
-def test_an_unfinished_comparison_never_agrees(run):
+def test_an_unfinished_comparison_never_agrees(run, any_delay):
     slave = Registers(dict.fromkeys(range(1000), 0))
     Path("ours.yaml").write_text("tables: {holding: {memory: true, size: 1000}}\nrules: {functions: [3]}")
     with tcp_slave(lambda pdu: slave(pdu) if len(asked) <= 3 else None, once=True) as (address, asked):
