@@ -118,6 +118,15 @@ def test_the_keyboard_does_it_all_and_updates_leave_typing_alone(bench, page):
     expect(grid).to_be_focused()
 
 
+def test_a_whole_name_selects_its_point_and_not_an_earlier_one_that_contains_it(bench, page):
+    bench.write_profile({"peak_level": {"register": 40001}, "level": {"register": 40002}})
+    bench.open("device/meter")
+    search(page, "level")
+    page.keyboard.type("\n\n7\n")
+    expect(value(page, "level")).to_have_text("7")
+    expect(value(page, "peak_level")).to_have_text("0")
+
+
 @pytest.mark.long
 def test_holds_and_signals_are_marked_trended_and_released(bench, page):
     bench.open("device/exciter", {"exciter": "decs-250"})

@@ -45,8 +45,12 @@ export function pointsView(signal, device, showTrend) {
       const query = { search: search.value, offset, limit: rowsInView() + 2 * SPARE_ROWS };
       const fetched = await call("GET", ["devices", device, "points"], { query });
       if (query.search !== search.value) return;
+      const isNewSearch = page.search !== query.search;
       page = { ...fetched, search: query.search };
-      render();
+      // A whole name may also be part of an earlier one, which Enter would then edit in its place.
+      const named = page.points.findIndex((point) => point.point.toLowerCase() === query.search.trim().toLowerCase());
+      if (isNewSearch && named >= 0) select(page.offset + named);
+      else render();
     },
     REFRESH_MS,
     signal,
