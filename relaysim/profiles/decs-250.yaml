@@ -575,7 +575,7 @@ sections:
     points:
       pole_slip: {internal: true, type: bit, access: r, note: the field is too weak for the load}
       machine_voltage: {internal: true, type: float, access: r, unit: V, note: what the machine gives to a plant}
-      machine_reactive_power: {internal: true, type: float, access: r, unit: kvar, note: the same in parallel}
+      machine_reactive_power: {internal: true, type: float, access: r, unit: kvar, note: what the machine gives to a plant in parallel}
       on_line: {internal: true, type: bit, access: r, default: 1}
       active_mode: {internal: true, access: r, values: {0: avr, 1: fcr, 2: pf, 3: var}}
       active_setpoint: {internal: true, type: float, access: r, default: 100}
