@@ -177,7 +177,8 @@ def explain(spec: type[Spec], error: ErrorDetails) -> str:
             return f"stray {quote(key)}; inside {{ }} a comma separates items, so write decimals with a point"
         if ":" in key or "=" in key:
             return f"unknown key {quote(key)}; write `key: value`, with a space after the colon"
-        fix = suggest(key, _keys_at(spec, error["loc"][:-1]), "remove it")
+        known = _keys_at(spec, error["loc"][:-1])
+        fix = suggest(key, known, f"remove it, or choose from {', '.join(known)}" if known else "remove it")
         return f"unknown key {quote(key)}; {fix}"
     if error["type"] == "missing":
         if isinstance(error["loc"][-1], int):
