@@ -1,5 +1,6 @@
 """The routes of the JSON API."""
 
+import contextlib
 import json
 import logging
 import socket
@@ -31,6 +32,9 @@ def build_app(commands: BenchCommands, *guards: Middleware) -> web.Application:
 
     def route(method: str, path: str, action: Callable[[web.Request], Awaitable[object]]) -> None:
         async def handler(request: web.Request) -> web.Response:
+            # Before any wait, as aiohttp drops the body of a client that leaves without its answer.
+            with contextlib.suppress(ConnectionError):
+                await request.read()
             # Reading the request has taken as long as a slice, and sending the result will.
             await pacer().next_slice()
             body = bytearray()

@@ -1,0 +1,19 @@
+"""What comes in between the slices of a command."""
+
+import json
+import socket
+
+from tests.support.daemons import wait_for
+from tests.support.masters import Master
+
+
+def test_a_command_is_carried_out_though_its_client_does_not_wait_for_the_answer(daemon, runtime_dir):
+    running = daemon("--profile", "xbl-c41a", "--tcp", 0)
+    for number in range(1, 11):
+        body = json.dumps({"value": number})
+        head = f"PUT /api/v1/devices/xbl-c41a/points/{40000 + number} HTTP/1.1\r\nHost: localhost"
+        with socket.socket(socket.AF_UNIX) as client:
+            client.connect(str(runtime_dir / "control.sock"))
+            client.sendall(f"{head}\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode())
+    with Master(running.address) as master:
+        wait_for(lambda: master.read(40001, 10) == list(range(1, 11)), timeout=5)
