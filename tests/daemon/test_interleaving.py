@@ -3,6 +3,12 @@
 import json
 import socket
 
+import pytest
+
+from relaysim import RelaysimError
+from relaysim.bench.running.snapshot import read_snapshot
+from relaysim.files.document import Document
+from tests.support.benches import meter_profile
 from tests.support.daemons import wait_for
 from tests.support.masters import Master
 
@@ -17,3 +23,12 @@ def test_a_command_is_carried_out_though_its_client_does_not_wait_for_the_answer
             client.sendall(f"{head}\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode())
     with Master(running.address) as master:
         wait_for(lambda: master.read(40001, 10) == list(range(1, 11)), timeout=5)
+
+
+def test_a_snapshot_that_was_read_before_a_reload_copied_the_profile_is_refused(relaysim_bench, tmp_path):
+    bench = relaysim_bench(meter_profile(tmp_path))
+    running = bench._commands.bench
+    (snapshot,) = read_snapshot(Document({"devices": {"meter": {}}}, "s.yaml"), running.devices).values()
+    bench._call(running.apply(bench._plan()))
+    with pytest.raises(RelaysimError, match="try again"):
+        bench._call(running.load({running.devices["meter"]: snapshot}))

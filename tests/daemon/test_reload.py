@@ -76,6 +76,16 @@ def test_a_snapshot_has_the_totals_of_a_device_that_was_kept_through_an_edit_of_
     assert "total: 7" in (tmp_path / "saved.yaml").read_text()
 
 
+def test_a_snapshot_loads_into_a_device_that_was_kept_through_an_edit_of_a_comment(daemon, cli, bench, tmp_path):
+    profile = write(tmp_path / "p.yaml", "extends: be1-851")
+    running = daemon(bench("pty: a, devices: [{name: relay, profile: p.yaml, unit: 1}]"))
+    profile.write_text(f"# A remark.\n{profile.read_text()}")
+    assert running.reload()
+    saved = write(tmp_path / "saved.yaml", "devices: {relay: {inputs: {phase_a_current: 33}}}")
+    assert cli("snapshot", "load", saved).returncode == 0
+    assert "= 33.0 A" in cli("get", "relay", "phase_a_current").stdout
+
+
 def test_a_port_that_is_not_edited_follows_its_device_to_a_new_main_port(daemon, bench, tmp_path):
     later = "pty: b, devices: [{name: relay, profile: be1-851, unit: 2}]"
     running = daemon(bench(later))

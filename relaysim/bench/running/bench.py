@@ -109,7 +109,7 @@ class RunningBench:
             started: dict[str, RunningDevice] = {}
             try:
                 async for old, snapshot in paced(snapshots.items()):
-                    if self.devices.get(old.name) is not old:
+                    if self.devices.get(old.name) is not old or old.plan.device_type.profile is not snapshot.profile:
                         raise RelaysimError(f"{old.name} was replaced meanwhile; try again")
                     started[old.name] = await in_slices(snapshot.start(partial(self._build, old.plan)))
             except BaseException:

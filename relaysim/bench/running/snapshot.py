@@ -22,6 +22,7 @@ from relaysim.files.fields import FormatVersion, Spec, Text
 from relaysim.pacing import Steps
 from relaysim.profile import limits
 from relaysim.profile.formats import Raw
+from relaysim.profile.model import Profile
 from relaysim.profile.point import Point, point_of
 
 # `relaysim snapshot save` replaces a file that starts with this line without asking.
@@ -119,6 +120,8 @@ def _readable(point: Point, data: bytes) -> object:
 class DeviceSnapshot:
     """The checked values with which one device is to start."""
 
+    # The copy of the profile whose points these are.
+    profile: Profile
     values: dict[Point, bytes] = field(default_factory=dict)
     # The inputs that are known to be 0 themselves. Any other that reads 0 may only be cut off, as by an open breaker.
     _true_zeros: set[Point] = field(default_factory=set)
@@ -197,20 +200,21 @@ def read_snapshot(document: Document, devices: Mapping[str, RunningDevice]) -> d
         elif spec.profile not in (None, profile := devices[name].device.profile.name):
             document.complain((*path, "profile"), f"{name} is now a {profile}; remove this line to load what fits")
         else:
-            snapshots[name] = _read_device(document, path, spec, devices[name].device)
+            # The device starts anew from its plan, to which a reload may have given another copy of the profile.
+            snapshots[name] = _read_device(document, path, spec, devices[name].plan.device_type.profile)
     if not snapshots and not document.problems:
         document.complain(("devices",), "there is no device here; make the file with `relaysim snapshot save`")
     document.raise_problems()
     return snapshots
 
 
-def _read_device(document: Document, path: KeyPath, spec: DeviceSnapshotSpec, device: Device) -> DeviceSnapshot:
+def _read_device(document: Document, path: KeyPath, spec: DeviceSnapshotSpec, profile: Profile) -> DeviceSnapshot:
     written: dict[Point, tuple[KeyPath, object]] = {}
     for section in ("settings", "inputs"):
         for name, value in getattr(spec, section).items():
             here: KeyPath = (*path, section, name)
             try:
-                point = device.profile.find(name)
+                point = profile.find(name)
                 if not isinstance(point, Point) or point.command:
                     raise NotFoundError(f"{point.name} is a bit or a command, which a snapshot cannot hold; remove it")
                 if point.banks:
@@ -220,7 +224,7 @@ def _read_device(document: Document, path: KeyPath, spec: DeviceSnapshotSpec, de
                 written[point] = here, value
             except NotFoundError as error:
                 document.complain(here, str(error))
-    snapshot = DeviceSnapshot()
+    snapshot = DeviceSnapshot(profile)
     for point in sorted(written, key=limits.dependency_depth):
         here, value = written[point]
         try:
