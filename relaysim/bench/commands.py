@@ -139,8 +139,9 @@ class BenchCommands:
         # Imported here, as most benches never take one.
         from relaysim.bench.running.snapshot import as_yaml, capture
 
-        devices = self.bench.devices
-        captured = {running: capture(running) async for running in paced(devices.values())}
+        async with self.bench.changing:
+            devices = self.bench.devices
+            captured = {running: capture(running) async for running in paced(devices.values())}
         return {"devices": list(devices), "text": await in_thread(partial(as_yaml, captured))}
 
     async def load_snapshot(self, text: str, file: str) -> Json:

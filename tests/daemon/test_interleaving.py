@@ -1,14 +1,15 @@
 """What comes in between the slices of a command."""
 
+import asyncio
 import json
 import socket
 
 import pytest
 
-from relaysim import RelaysimError
+from relaysim import RelaysimError, pacing
 from relaysim.bench.running.snapshot import read_snapshot
 from relaysim.files.document import Document
-from tests.support.benches import meter_profile
+from tests.support.benches import call, meter_profile
 from tests.support.daemons import wait_for
 from tests.support.masters import Master
 
@@ -32,3 +33,18 @@ def test_a_snapshot_that_was_read_before_a_reload_copied_the_profile_is_refused(
     bench._call(running.apply(bench._plan()))
     with pytest.raises(RelaysimError, match="try again"):
         bench._call(running.load({running.devices["meter"]: snapshot}))
+
+
+def test_a_snapshot_is_whole_though_a_device_is_reset_meanwhile(relaysim_bench, monkeypatch):
+    devices = [{"name": "plc-{unit}", "profile": "xbl-c41a", "unit": "1-20"}, {"profile": "dgc-2020", "unit": 21}]
+    bench = relaysim_bench(config={"ports": [{"tcp": 0, "devices": devices}]}, manual_clock=True)
+    commands, whole = bench._commands, call(bench, "snapshot")
+    # The snapshot waits for a slice after each device, and the reset needs none.
+    monkeypatch.setattr(pacing, "SLICE", -1)
+    monkeypatch.setattr("relaysim.bench.running.bench.in_slices", lambda steps: asyncio.sleep(0, pacing.at_once(steps)))
+    monkeypatch.setattr(pacing, "_MOST_THREAD_SLICES", 0)
+
+    async def both():
+        return await asyncio.gather(commands.snapshot(), commands.reset("dgc-2020"))
+
+    assert bench._call(both())[0] == whole

@@ -43,12 +43,13 @@ class RunningBench:
         self.file: Path | None = None
         self.store: Store | None = None
         self.plant: RunningPlant | None = None
-        self._changing = asyncio.Lock()
+        # Held while devices are replaced, and by work in slices that must not meet a closed one.
+        self.changing = asyncio.Lock()
         self._is_applying_plans = False
 
     async def apply(self, plan: BenchPlan) -> None:
         """Become the plan, keeping what it leaves unchanged. On RelaysimError nothing has changed."""
-        async with self._changing:
+        async with self.changing:
             store = self.store
             if plan.state_dir != (store.file.path.parent if store else None):
                 store = await asyncio.to_thread(_open_store, plan.state_dir) if plan.state_dir else None
@@ -97,7 +98,7 @@ class RunningBench:
 
     async def reset(self, running: RunningDevice) -> None:
         """Forget a device's stored settings, and start it anew from the bench file."""
-        async with self._changing:
+        async with self.changing:
             running = self.devices.get(running.name, running)
             self._replace({running.name: await in_slices(self._build(running.plan, None))})
             await self.settle()
@@ -105,7 +106,7 @@ class RunningBench:
 
     async def load(self, snapshots: Mapping[RunningDevice, "DeviceSnapshot"]) -> None:
         """Start these devices anew with their snapshots. On RelaysimError nothing has changed."""
-        async with self._changing:
+        async with self.changing:
             started: dict[str, RunningDevice] = {}
             try:
                 async for old, snapshot in paced(snapshots.items()):
@@ -147,7 +148,7 @@ class RunningBench:
         raise NotFoundError(f"there is no device {quote(written)}; {fix}")
 
     async def close(self) -> None:
-        async with self._changing:
+        async with self.changing:
             self._connect_plant(None, self.devices)
             for port in self.ports.values():
                 await port.close()
