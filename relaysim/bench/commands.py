@@ -139,7 +139,7 @@ class BenchCommands:
         # Imported here, as most benches never take one.
         from relaysim.bench.running.snapshot import as_yaml, capture
 
-        async with self.bench.changing:
+        async with self.bench.undisturbed():
             devices = self.bench.devices
             captured = {running: capture(running) async for running in paced(devices.values())}
         return {"devices": list(devices), "text": await in_thread(partial(as_yaml, captured))}

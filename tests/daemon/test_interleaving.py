@@ -1,6 +1,7 @@
 """What comes in between the slices of a command."""
 
 import asyncio
+import contextlib
 import json
 import socket
 
@@ -48,3 +49,21 @@ def test_a_snapshot_is_whole_though_a_device_is_reset_meanwhile(relaysim_bench, 
         return await asyncio.gather(commands.snapshot(), commands.reset("dgc-2020"))
 
     assert bench._call(both())[0] == whole
+
+
+@pytest.mark.parametrize("change", ["reload", "reset", "load"])
+def test_a_change_that_waited_behind_the_stop_leaves_nothing_behind(relaysim_bench, tmp_path, change):
+    ports = [{"tcp": 0, "devices": [{"name": "plc", "profile": "xbl-c41a", "unit": 1}]}]
+    bench = relaysim_bench(config={"ports": ports}, state_dir=tmp_path)
+    commands = bench._commands
+    ports.append({"pty": str(tmp_path / "link"), "devices": []})
+    late = {
+        "reload": lambda: commands.bench.apply(bench._plan()),
+        "reset": lambda: commands.reset("plc"),
+        "load": lambda: commands.load_snapshot("devices: {plc: {}}", "s.yaml"),
+    }[change]
+    bench._call(commands.bench.close())
+    files = set(tmp_path.iterdir())
+    with contextlib.suppress(RelaysimError):
+        bench._call(late())
+    assert set(tmp_path.iterdir()) == files

@@ -1,8 +1,9 @@
 """The running bench, and the change from one plan to the next."""
 
 import asyncio
+import contextlib
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import AsyncIterator, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -43,13 +44,21 @@ class RunningBench:
         self.file: Path | None = None
         self.store: Store | None = None
         self.plant: RunningPlant | None = None
-        # Held while devices are replaced, and by work in slices that must not meet a closed one.
-        self.changing = asyncio.Lock()
-        self._is_applying_plans = False
+        self._changing = asyncio.Lock()
+        self._is_applying_plans = self._is_closed = False
+
+    @contextlib.asynccontextmanager
+    async def undisturbed(self) -> AsyncIterator[None]:
+        """Nothing else replaces or closes a device inside. Raises RelaysimError if the bench has stopped."""
+        async with self._changing:
+            # A command whose client has left is not cancelled before the stop.
+            if self._is_closed:
+                raise RelaysimError("the bench has stopped; start it again")
+            yield
 
     async def apply(self, plan: BenchPlan) -> None:
         """Become the plan, keeping what it leaves unchanged. On RelaysimError nothing has changed."""
-        async with self.changing:
+        async with self.undisturbed():
             store = self.store
             if plan.state_dir != (store.file.path.parent if store else None):
                 store = await asyncio.to_thread(_open_store, plan.state_dir) if plan.state_dir else None
@@ -98,7 +107,7 @@ class RunningBench:
 
     async def reset(self, running: RunningDevice) -> None:
         """Forget a device's stored settings, and start it anew from the bench file."""
-        async with self.changing:
+        async with self.undisturbed():
             running = self.devices.get(running.name, running)
             self._replace({running.name: await in_slices(self._build(running.plan, None))})
             await self.settle()
@@ -106,7 +115,7 @@ class RunningBench:
 
     async def load(self, snapshots: Mapping[RunningDevice, "DeviceSnapshot"]) -> None:
         """Start these devices anew with their snapshots. On RelaysimError nothing has changed."""
-        async with self.changing:
+        async with self.undisturbed():
             started: dict[str, RunningDevice] = {}
             try:
                 async for old, snapshot in paced(snapshots.items()):
@@ -148,7 +157,8 @@ class RunningBench:
         raise NotFoundError(f"there is no device {quote(written)}; {fix}")
 
     async def close(self) -> None:
-        async with self.changing:
+        async with self._changing:
+            self._is_closed = True
             self._connect_plant(None, self.devices)
             for port in self.ports.values():
                 await port.close()
