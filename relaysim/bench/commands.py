@@ -1,5 +1,6 @@
 """What an engineer can do to a running bench. The HTTP API and the Python API are both thin over this."""
 
+import asyncio
 import contextlib
 import time
 from collections import defaultdict
@@ -14,14 +15,7 @@ from relaysim.bench import views
 from relaysim.bench.running.bench import RunningBench
 from relaysim.bench.running.bus_device import BusDevice
 from relaysim.bench.running.device import RunningDevice
-from relaysim.bench.stimulus.assignments import (
-    Assignment,
-    find_all,
-    is_plural,
-    names_by_target,
-    parse_assignments,
-    prepare_cells,
-)
+from relaysim.bench.stimulus.assignments import Assignment, finding, is_plural, naming_targets, parse_assignments
 from relaysim.bench.stimulus.faults import FaultSpec
 from relaysim.bench.traffic.report import report_port, restart_report
 from relaysim.bench.views import Json
@@ -31,7 +25,7 @@ from relaysim.files.document import Document, validate_request
 from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.modbus.tables import Table
-from relaysim.pacing import in_thread, paced
+from relaysim.pacing import at_once, in_slices, in_thread, paced
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point, PointOrBit, point_of
 
@@ -86,8 +80,7 @@ class BenchCommands:
         """The point or, for a pattern or a range, the `points`."""
         await self.bench.settle()
         running = self.bench.find(device)
-        await prepare_cells(running.device.profile, [point])
-        return _one_or_many(point, await self._views(running, find_all(running.device.profile, point)))
+        return _one_or_many(point, await self._views(running, await in_slices(finding(running.device.profile, point))))
 
     async def set(self, device: str, point: str, value: object, *, typed: bool = False) -> Json:
         return _one_or_many(point, await self.set_many(device, {point: value}, typed=typed))
@@ -116,7 +109,7 @@ class BenchCommands:
         """Stop signals and release forced values: of some points, of a device, or of the whole bench."""
         released = []
         for running in self._chosen(device):
-            targets = find_all(running.device.profile, point) if point else None
+            targets = at_once(finding(running.device.profile, point)) if point else None
             with running.device.batch():
                 ended = [*running.stop_signals(targets), *forcing.release(running.device, targets)]
                 ended += running.links.resume(targets)
@@ -142,15 +135,16 @@ class BenchCommands:
         async with self.bench.undisturbed():
             devices = self.bench.devices
             captured = {running: capture(running) async for running in paced(devices.values())}
-        return {"devices": list(devices), "text": await in_thread(partial(as_yaml, captured))}
+        # Not `in_thread`: a snapshot would take seconds, and its devices' own steps are longer than a slice anyway.
+        return {"devices": list(devices), "text": await asyncio.to_thread(as_yaml, captured)}
 
     async def load_snapshot(self, text: str, file: str) -> Json:
         """`file` only names the text in errors."""
         from relaysim.bench.running.snapshot import read_snapshot
 
         devices = self.bench.devices
-        document = await in_thread(partial(Document.parse, text, Path(file)))
-        snapshots = await in_thread(partial(read_snapshot, document, devices))
+        document = await asyncio.to_thread(Document.parse, text, Path(file))
+        snapshots = await asyncio.to_thread(read_snapshot, document, devices)
         await self.bench.load({devices[name]: snapshot for name, snapshot in snapshots.items()})
         notes = [str(note) for note in document.notes]
         async for name, snapshot in paced(snapshots.items()):
@@ -245,8 +239,7 @@ class BenchCommands:
 async def _parse(
     running: RunningDevice, values: Mapping[str, object], settings: Callable[[Point], forcing.Settings], typed: bool
 ) -> list[Assignment]:
-    await prepare_cells(running.device.profile, values)
-    names = names_by_target(running.device.profile, values)
+    names = await in_slices(naming_targets(running.device.profile, values))
     parse = partial(parse_assignments, names, values, settings, typed=typed)
     # A recording or a wide range can have many thousands of values to check.
     is_long = len(names) > 20 or any(isinstance(value, dict) or len(str(value)) > 200 for value in values.values())

@@ -8,7 +8,7 @@ import yaml
 
 from relaysim.bench.running.device import start_device
 from relaysim.bench.running.snapshot import as_yaml, capture, read_snapshot
-from relaysim.bench.stimulus.assignments import names_by_target, parse_assignments
+from relaysim.bench.stimulus.assignments import naming_targets, parse_assignments
 from relaysim.bench.stimulus.signals import SignalSpec
 from relaysim.bench.views import point_view
 from relaysim.errors import RelaysimError
@@ -73,7 +73,7 @@ def typed_values(dice, tally):
         tally["inputs"] += 1
         before = _state(running)
         try:
-            names = names_by_target(device.profile, written)
+            names = at_once(naming_targets(device.profile, written))
             assignments = parse_assignments(names, written, lambda _: device.raw, typed=True)
             running.assign(assignments)
         except RelaysimError as error:

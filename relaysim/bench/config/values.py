@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from relaysim.bench.config.plan import StartingValue
-from relaysim.bench.stimulus.assignments import names_by_target, parse_assignments
+from relaysim.bench.stimulus.assignments import naming_targets, parse_assignments
 from relaysim.bench.stimulus.recording import resolve_recording
 from relaysim.bench.stimulus.signals import SignalSpec
 from relaysim.errors import InputError, Problem, RelaysimError
 from relaysim.files.document import Document, KeyPath
+from relaysim.pacing import at_once
 from relaysim.profile import limits
 from relaysim.profile.model import Profile
 
@@ -28,7 +29,7 @@ def read_values(
             document.problems += error.problems
     starting = []
     for each in parse_assignments(
-        names_by_target(profile, values, refuse), values, lambda _: limits.default_raw, refuse
+        at_once(naming_targets(profile, values, refuse)), values, lambda _: limits.default_raw, refuse
     ):
         starting.append(StartingValue(each.target, each.value, document.place([*path, each.name])))
         note = Problem(starting[-1].place, f"{each.name}: {each.rounded}")

@@ -3,10 +3,9 @@
 The commands, the page, scenarios, bench files and Python all come through here.
 """
 
-import contextlib
 import fnmatch
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 from relaysim.bench.stimulus.signals import Signal, SignalSpec, typed_signal
@@ -15,7 +14,7 @@ from relaysim.errors import NotFoundError, RelaysimError, quote
 from relaysim.files.document import validate_request
 from relaysim.files.scalars import to_key
 from relaysim.modbus.tables import parse_span
-from relaysim.pacing import paced
+from relaysim.pacing import Steps
 from relaysim.profile import limits
 from relaysim.profile.formats import Raw
 from relaysim.profile.model import Profile
@@ -47,56 +46,57 @@ def is_plural(name: str) -> bool:
     return bool(_RANGE.fullmatch(name)) or any(char in name for char in "*?[")
 
 
-def find_all(profile: Profile, name: str) -> list[PointOrBit]:
+def finding(profile: Profile, name: str) -> Steps[list[PointOrBit]]:
     """The points or bits for which a name, a register, a pattern or a range stands."""
     if not is_plural(name):
         return [profile.find(name)]
-    found: list[PointOrBit]
-    if _RANGE.fullmatch(name):
-        try:
-            table, addresses = parse_span(name)
-        except ValueError as error:
-            raise NotFoundError(str(error)) from None
-        layout = profile.layouts[table]
-        cells = filter(None, map(layout.point_at, addresses if layout.spec.memory else ()))
-        found = list(dict.fromkeys([*cells, *layout.points_in(addresses.start, len(addresses))]))
-    else:
-        # Inside brackets a dash is a range of characters, and elsewhere it stands for `_`.
-        pattern = re.sub(r"(\[.*?\])|[- ]", lambda match: match[1] or "_", name.strip().lower()[:200])
-        # A bank is reached through its window, unless the pattern asks for banks.
-        found = [point for point in profile.points.values() if "@" in pattern or "@" not in point.name]
-        if "." in pattern:
-            found = [Bit(point, index) for point in map(point_of, found) for index in point.bits.values()]
-        matches = re.compile(fnmatch.translate(pattern)).match
-        found = [each for each in found if matches(each.name)]
+    found: dict[PointOrBit, None] = {}
+    for each in _in_range(profile, name) if _RANGE.fullmatch(name) else _matching(profile, name):
+        yield
+        if each:
+            found[each] = None
     if not found:
         raise NotFoundError(f"no point of {profile.name} matches {quote(name)}; `relaysim map` lists them")
-    return found
+    return list(found)
 
 
-async def prepare_cells(profile: Profile, names: Iterable[str]) -> None:
-    """Make the points of plain memory for any ranges a few at a time, which `find_all` would do all at once."""
-    for name in filter(_RANGE.fullmatch, names):
-        with contextlib.suppress(ValueError):
-            table, addresses = parse_span(name)
-            layout = profile.layouts[table]
-            async for address in paced(addresses if layout.spec.memory else ()):
-                layout.point_at(address)
+def _in_range(profile: Profile, written: str) -> Iterator[Point | None]:
+    try:
+        table, addresses = parse_span(written)
+    except ValueError as error:
+        raise NotFoundError(str(error)) from None
+    layout = profile.layouts[table]
+    yield from map(layout.point_at, addresses if layout.spec.memory else ())
+    yield from layout.points_in(addresses.start, len(addresses))
+
+
+def _matching(profile: Profile, written: str) -> Iterator[PointOrBit | None]:
+    """None stands for each point that does not match, so that a long search can pause."""
+    # Inside brackets a dash is a range of characters, and elsewhere it stands for `_`.
+    pattern = re.sub(r"(\[.*?\])|[- ]", lambda match: match[1] or "_", written.strip().lower()[:200])
+    matches = re.compile(fnmatch.translate(pattern)).match
+    for point in profile.points.values():
+        yield None
+        # A bank is reached through its window, unless the pattern asks for banks.
+        if "@" in pattern or "@" not in point.name:
+            parts: list[PointOrBit] = [Bit(point, bit) for bit in point.bits.values()] if "." in pattern else [point]
+            yield from (each for each in parts if matches(each.name))
 
 
 def raise_error(_: str, error: RelaysimError) -> None:
     raise error
 
 
-def names_by_target(
+def naming_targets(
     profile: Profile, written: Mapping[str, object], refuse: Refuse = raise_error
-) -> dict[PointOrBit, str]:
+) -> Steps[dict[PointOrBit, str]]:
     """The key whose value each point gets. Its own name overrides a pattern, and a later pattern an earlier one."""
     names: dict[PointOrBit, str] = {}
     for name in written:
         try:
             plural = is_plural(name)
-            for target in find_all(profile, name):
+            for target in (yield from finding(profile, name)):
+                yield
                 if target not in names or is_plural(names[target]):
                     names[target] = name
                 elif not plural:

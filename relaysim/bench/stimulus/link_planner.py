@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 
 from relaysim.behaviours.device_type import DeviceType
-from relaysim.bench.stimulus.assignments import find_all, names_by_target
+from relaysim.bench.stimulus.assignments import finding, naming_targets
 from relaysim.bench.stimulus.links import LinkPlan
 from relaysim.bench.stimulus.signals import typed_signal
 from relaysim.errors import RelaysimError
 from relaysim.files.document import Document, KeyPath
 from relaysim.files.scalars import to_key
+from relaysim.pacing import at_once
 from relaysim.profile.model import Profile
 from relaysim.profile.point import point_of
 
@@ -60,7 +61,7 @@ class LinkPlanner:
             if name in formulas:
                 self._document.complain([*path, name], str(error))
 
-        for target, name in names_by_target(names.profile, written, refuse).items():
+        for target, name in at_once(naming_targets(names.profile, written, refuse)).items():
             if name in formulas:
                 try:
                     formula = compile_formula(_with_keys(formulas[name], dashed), names, target)
@@ -82,7 +83,7 @@ def _formula_in(value: object, name: str, profile: Profile) -> str:
     if not any("." in word or word[-1] == "(" or to_key(word) in profile.points for word in _NAME.findall(value)):
         return ""
     try:
-        target = find_all(profile, name)[0]
+        target = at_once(finding(profile, name))[0]
         if point_of(target).is_text or typed_signal(value, for_text=False):
             return ""
     except (RelaysimError, ValueError):
