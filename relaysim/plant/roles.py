@@ -167,6 +167,7 @@ def _ratings(wiring: PlantWiring, device_type: DeviceType, values: Mapping[Point
         if len(known) > _MOST_KNOWN:
             known.clear()
         device, _ = device_type.assemble("spare", Clock(), DeviceLine())
+        device.announce = lambda *_, **__: None  # type: ignore[method-assign]
         try:
             for target in sorted(values, key=limits.dependency_depth):
                 set_raw(device, {target: values[target]})

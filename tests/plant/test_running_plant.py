@@ -23,6 +23,15 @@ def test_the_package_holds_the_same_example():
     assert PLANT_BENCH.read_text() == GENSET.read_text()
 
 
+def test_a_reload_logs_only_devices_of_the_bench(daemon, tmp_path):
+    file = tmp_path / "plant.yaml"
+    file.write_text(GENSET.read_text().replace("/tmp/relaysim", str(tmp_path)))
+    running = daemon(file, "--log-format", "json")
+    file.write_text(file.read_text().replace("mode: run,", "mode: run, fuel_level: 50,"))
+    assert running.reload()
+    assert {event.get("device") for event in running.events()} <= {None, "plant", "genset", "exciter", "main", "feeder"}
+
+
 @pytest.mark.long
 def test_run_plant_plays_its_scenario_and_serves_the_diagram(daemon, cli, runtime_dir):
     daemon("--plant", "--pty", runtime_dir / "port", "--time-scale", 5, cwd=runtime_dir)
