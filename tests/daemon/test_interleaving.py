@@ -8,6 +8,7 @@ import socket
 import pytest
 
 from relaysim import RelaysimError, pacing
+from relaysim.bench.running.device import RunningDevice
 from relaysim.bench.running.snapshot import read_snapshot
 from relaysim.files.document import Document
 from tests.support.benches import call, meter_profile
@@ -43,7 +44,6 @@ def test_a_snapshot_is_whole_though_a_device_is_reset_meanwhile(relaysim_bench, 
     # The snapshot waits for a slice after each device, and the reset needs none.
     monkeypatch.setattr(pacing, "SLICE", -1)
     monkeypatch.setattr("relaysim.bench.running.bench.in_slices", lambda steps: asyncio.sleep(0, pacing.at_once(steps)))
-    monkeypatch.setattr(pacing, "_MOST_THREAD_SLICES", 0)
 
     async def both():
         return await asyncio.gather(commands.snapshot(), commands.reset("dgc-2020"))
@@ -67,3 +67,20 @@ def test_a_change_that_waited_behind_the_stop_leaves_nothing_behind(relaysim_ben
     with contextlib.suppress(RelaysimError):
         bench._call(late())
     assert set(tmp_path.iterdir()) == files
+
+
+def test_a_replaced_device_stores_nothing_in_the_moment_before_it_is_closed(relaysim_bench, tmp_path, monkeypatch):
+    profile, close = meter_profile(tmp_path), RunningDevice.close
+
+    def store_and_close(running):
+        running.device.put(running.device.profile.points["trim"], 9, store=True)
+        close(running)
+
+    bench = relaysim_bench(profile, state_dir=tmp_path / "state")
+    bench.set("meter", "trim", 5)
+    profile.write_text(profile.read_text().replace("40014", "40020"))
+    with monkeypatch.context() as patch:
+        patch.setattr(RunningDevice, "close", store_and_close)
+        bench._call(bench._commands.bench.apply(bench._plan()))
+    bench.stop()
+    assert bench.start().get("meter", "trim") == 5

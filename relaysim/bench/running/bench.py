@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from relaysim.bench.config.plan import BenchPlan, DevicePlan
 from relaysim.bench.running.device import RunningDevice, start_device
+from relaysim.bench.running.lookup import find_device
 from relaysim.bench.running.opening import Ports, open_ports
 from relaysim.bench.traffic.events import Listeners
 from relaysim.clock import Clock, RunningClock
-from relaysim.errors import NotFoundError, RelaysimError, quote, suggest
+from relaysim.errors import RelaysimError
 from relaysim.files.scalars import to_key
 from relaysim.log import log
 from relaysim.pacing import Steps, at_once, in_slices, paced
@@ -135,26 +136,7 @@ class RunningBench:
             log.info("snapshot loaded", devices=len(started))
 
     def find(self, written: str) -> RunningDevice:
-        """A device by name or, where only one fits, by its profile's name or its unit id."""
-        if running := self.devices.get(written):
-            return running
-        key, everyone = to_key(written), list(self.devices.values())
-        bus_devices = [bus_device for port in self.ports.values() for bus_device in port.bus.bus_devices]
-        for matches in (
-            {each for each in everyone if to_key(each.name) == key},
-            {each for each in everyone if to_key(each.device.profile.name) == key},
-            {bus_device.running for bus_device in bus_devices if str(bus_device.unit) == key},
-        ):
-            if len(matches) == 1:
-                return matches.pop()
-            if matches:
-                names = [each.name for each in everyone if each in matches]
-                shown = ", ".join(names[:8]) + " ..." * (len(names) > 8)
-                raise NotFoundError(
-                    f"{quote(written)} is ambiguous, as {len(names)} devices fit it; name one of {shown}"
-                )
-        fix = suggest(written, self.devices, "`relaysim status` lists them")
-        raise NotFoundError(f"there is no device {quote(written)}; {fix}")
+        return find_device(written, self.devices, self.ports)
 
     async def close(self) -> None:
         async with self._changing:
@@ -235,6 +217,9 @@ class RunningBench:
         if isinstance(self.clock, RunningClock) and plan.time_scale != self.time_scale:
             self.clock.rescale(plan.time_scale)
         self.time_scale, self.file = plan.time_scale, plan.file
+        # A replaced device's timers run until it is closed, and must not store over its successor's values.
+        for running in old_devices.values():
+            running.store = None
         for running in devices.values():
             running.store = store
         self._is_applying_plans = True
