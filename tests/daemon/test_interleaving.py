@@ -69,7 +69,8 @@ def test_a_change_that_waited_behind_the_stop_leaves_nothing_behind(relaysim_ben
     assert set(tmp_path.iterdir()) == files
 
 
-def test_a_replaced_device_stores_nothing_in_the_moment_before_it_is_closed(relaysim_bench, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("change", "trim"), [("reload", 5), ("reset", 0), ("snapshot", 7)])
+def test_a_replaced_device_stores_nothing_before_it_is_closed(relaysim_bench, tmp_path, monkeypatch, change, trim):
     profile, close = meter_profile(tmp_path), RunningDevice.close
 
     def store_and_close(running):
@@ -81,6 +82,11 @@ def test_a_replaced_device_stores_nothing_in_the_moment_before_it_is_closed(rela
     profile.write_text(profile.read_text().replace("40014", "40020"))
     with monkeypatch.context() as patch:
         patch.setattr(RunningDevice, "close", store_and_close)
-        bench._call(bench._commands.bench.apply(bench._plan()))
+        changes = {
+            "reload": lambda: bench._commands.bench.apply(bench._plan()),
+            "reset": lambda: bench._commands.reset("meter"),
+            "snapshot": lambda: bench._commands.load_snapshot("devices: {meter: {settings: {trim: 7}}}", "snapshot"),
+        }
+        bench._call(changes[change]())
     bench.stop()
-    assert bench.start().get("meter", "trim") == 5
+    assert bench.start().get("meter", "trim") == trim

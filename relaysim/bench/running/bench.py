@@ -110,7 +110,7 @@ class RunningBench:
         """Forget a device's stored settings, and start it anew from the bench file."""
         async with self.undisturbed():
             running = self.devices.get(running.name, running)
-            self._replace({running.name: await in_slices(self._build(running.plan, None))})
+            await self._replace({running.name: await in_slices(self._build(running.plan, None))})
             await self.settle()
             log.info("device reset to its defaults", device=running.name)
 
@@ -129,8 +129,8 @@ class RunningBench:
                 raise
             for old in snapshots:
                 started[old.name].take_faults(old)
-            self._replace(started)
-            for running in started.values():
+            await self._replace(started)
+            async for running in paced(started.values()):
                 running.save_counters()
             await self.settle()
             log.info("snapshot loaded", devices=len(started))
@@ -156,12 +156,12 @@ class RunningBench:
         running.device.hooks.on_line_change(partial(self._line_changed, running))
         return running
 
-    def _replace(self, started: dict[str, RunningDevice]) -> None:
-        """Put these in the place of the devices of their names, in the store too."""
+    async def _replace(self, started: dict[str, RunningDevice]) -> None:
+        """Put these in the place of the devices of their names, in the store too, before the first `await`."""
         old = [self.devices[name] for name in started]
         self.devices = self.devices | started
         for running in old:
-            running.close()
+            running.store = None
         _connect_links(self.devices.values(), self.devices)
         self._connect_plant(self.plant.plan if self.plant else None, self.devices)
         for running in started.values():
@@ -172,6 +172,8 @@ class RunningBench:
         for port in self.ports.values():
             if any(bus_device.running.name in started for bus_device in port.bus.bus_devices):
                 port.set_devices(port.plan, self.devices)
+        async for running in paced(old):
+            running.close()
 
     def _connect_plant(self, plan: "PlantPlan | None", devices: Mapping[str, RunningDevice]) -> None:
         """The plant goes on for as long as its own device is kept."""

@@ -19,7 +19,7 @@ from relaysim.device.device import Device
 from relaysim.errors import InputError, NotFoundError, Problem, quote, suggest
 from relaysim.files.document import Document, KeyPath
 from relaysim.files.fields import FormatVersion, Spec, Text
-from relaysim.pacing import Steps
+from relaysim.pacing import Steps, at_once
 from relaysim.profile import limits
 from relaysim.profile.formats import Raw
 from relaysim.profile.model import Profile
@@ -129,13 +129,17 @@ class DeviceSnapshot:
     def start(self, build: Callable[["DeviceSnapshot"], Steps[RunningDevice]]) -> Steps[RunningDevice]:
         """Have `build` start a device from this snapshot. Raises RelaysimError if the device refuses a value."""
         running = yield from build(self)
+        if not (running.device.hooks.inputs or running.device.hooks.refreshers):
+            # It has nothing to be told, and the passes below are long for an imported list of thousands of points.
+            return running
         self._true_zeros = {point for point, data in self._differing_inputs(running.device) if not any(data)}
         if self._true_zeros:
             # It has seen their default values, and may have acted on those.
             running.close()
             running = yield from build(self)
         try:
-            self._drive_inputs(running.device)
+            # Not in steps, as its timers run by now.
+            at_once(self._driving_inputs(running.device))
         except BaseException:
             running.close()
             raise
@@ -153,7 +157,7 @@ class DeviceSnapshot:
                 yield
                 if not _is_driven(device, point):
                     device.put(point, data)
-        self._drive_inputs(device)
+        yield from self._driving_inputs(device)
         return [p for p in changed if p.stored or (p in device.modelled and p not in device.hooks.inputs)]
 
     def overridden(self, device: Device) -> list[str]:
@@ -172,14 +176,20 @@ class DeviceSnapshot:
                 if _own_bytes(device, point) != data:
                     yield point, data
 
-    def _drive_inputs(self, device: Device) -> None:
-        others = {p: _own_bytes(device, p) for p in self.values if not _is_driven(device, p)}
+    def _driving_inputs(self, device: Device) -> Steps[None]:
+        others = {}
+        for point in self.values:
+            yield
+            if not _is_driven(device, point):
+                others[point] = _own_bytes(device, point)
         with device.batch(store=False):
             for point, data in self._differing_inputs(device):
+                yield
                 if any(data) or point in self._true_zeros:
                     forcing.set_raw(device, {point: point.format.decode(data)})
             # An input may be another way to set one of these, which the snapshot holds more exactly.
             for point, data in others.items():
+                yield
                 device.put(point, data)
 
 
