@@ -38,9 +38,16 @@ MAX_PAGE = 500
 class BenchCommands:
     """The operations on a running bench. Each takes names as users write them, and returns plain data."""
 
-    def __init__(self, bench: RunningBench, reload: Callable[[], Awaitable[Json]] | None = None) -> None:
+    def __init__(
+        self,
+        bench: RunningBench,
+        reload: Callable[[], Awaitable[Json]] | None = None,
+        building: Callable[[], contextlib.AbstractContextManager[None]] = contextlib.nullcontext,
+    ) -> None:
+        """`building` surrounds the work that makes many objects, so that a daemon can keep the collector from it."""
         self.bench = bench
         self._reload = reload
+        self._building = building
         # The page repeats its search with every refresh. Weak, so that a replaced profile is not freed in a search.
         self._last_search: WeakKeyDictionary[Profile, tuple[str, list[Point]]] = WeakKeyDictionary()
 
@@ -120,7 +127,8 @@ class BenchCommands:
 
     async def reset(self, device: str) -> Json:
         running = self.bench.find(device)
-        await self.bench.reset(running)
+        with self._building():
+            await self.bench.reset(running)
         return {"reset": running.name}
 
     async def reload(self) -> Json:
@@ -132,20 +140,22 @@ class BenchCommands:
         # Imported here, as most benches never take one.
         from relaysim.bench.running.snapshot import as_yaml, capture
 
-        async with self.bench.undisturbed():
-            devices = self.bench.devices
-            captured = {running: capture(running) async for running in paced(devices.values())}
-        # Not `in_thread`: a snapshot would take seconds, and its devices' own steps are longer than a slice anyway.
-        return {"devices": list(devices), "text": await asyncio.to_thread(as_yaml, captured)}
+        with self._building():
+            async with self.bench.undisturbed():
+                devices = self.bench.devices
+                captured = {running: capture(running) async for running in paced(devices.values())}
+            # Not `in_thread`: a snapshot would take seconds, and its devices' own steps are longer than a slice anyway.
+            return {"devices": list(devices), "text": await asyncio.to_thread(as_yaml, captured)}
 
     async def load_snapshot(self, text: str, file: str) -> Json:
         """`file` only names the text in errors."""
         from relaysim.bench.running.snapshot import read_snapshot
 
         devices = self.bench.devices
-        document = await asyncio.to_thread(Document.parse, text, Path(file))
-        snapshots = await asyncio.to_thread(read_snapshot, document, devices)
-        await self.bench.load({devices[name]: snapshot for name, snapshot in snapshots.items()})
+        with self._building():
+            document = await asyncio.to_thread(Document.parse, text, Path(file))
+            snapshots = await asyncio.to_thread(read_snapshot, document, devices)
+            await self.bench.load({devices[name]: snapshot for name, snapshot in snapshots.items()})
         notes = [str(note) for note in document.notes]
         async for name, snapshot in paced(snapshots.items()):
             notes += snapshot.overridden(self.bench.find(name).device)

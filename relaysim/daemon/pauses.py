@@ -9,7 +9,7 @@ import sys
 import threading
 from collections.abc import Iterator
 
-from relaysim.pacing import Steps, in_slices
+from relaysim.pacing import freeing, in_slices
 
 # How far memory may grow, through reference cycles that reloads leave behind, before one long pause frees them.
 _MOST_GROWTH = 1.5
@@ -21,40 +21,33 @@ class Collector:
     """Keeps a bench's long-lived objects out of the garbage collector's sight, so that its pauses stay short."""
 
     def __init__(self) -> None:
-        self._blocks_in_use = 0
+        self._blocks_in_use = self._most_points = 0
 
     @contextlib.contextmanager
     def building(self) -> Iterator[None]:
         """What is made inside is taken to live long."""
+        # Not while another build is under way, as what that holds for the moment is no garbage.
+        if gc.isenabled() and 0 < _MOST_GROWTH * self._blocks_in_use < sys.getallocatedblocks():
+            gc.unfreeze()
+            gc.collect()
+            self._blocks_in_use = 0
         gc.disable()
         try:
             yield
         finally:
-            self._freeze()
+            gc.freeze()
             gc.enable()
+            self._blocks_in_use = self._blocks_in_use or sys.getallocatedblocks()
 
-    def _freeze(self) -> None:
-        if self._blocks_in_use and sys.getallocatedblocks() > _MOST_GROWTH * self._blocks_in_use:
-            gc.unfreeze()
-            gc.collect()
-            self._blocks_in_use = 0
-        gc.freeze()
-        self._blocks_in_use = self._blocks_in_use or sys.getallocatedblocks()
+    def allow_for(self, points: int) -> None:
+        """Call it inside `building`. The memory that a bench with more points than any before it adds is no garbage."""
+        if points > self._most_points:
+            self._most_points, self._blocks_in_use = points, 0
 
 
-async def free_in_slices(unwanted: list[object]) -> None:
-    """Empty the list. A large profile that went all at once, with its last reference, would take milliseconds."""
+async def free_later(unwanted: list[object]) -> None:
     await asyncio.sleep(_IN_USE_SECONDS)
-    await in_slices(_freeing(unwanted))
-
-
-def _freeing(stack: list[object]) -> Steps[None]:
-    while stack:
-        # The list's reference and the argument are the only two, so its parts are held here to be freed later.
-        parts = gc.get_referents(stack[-1]) if sys.getrefcount(stack[-1]) == 2 else []
-        stack[-1:] = filter(gc.is_tracked, parts)
-        del parts
-        yield
+    await in_slices(freeing(unwanted))
 
 
 def take_priority() -> bool:

@@ -20,7 +20,7 @@ from relaysim.control.page.access import PageAccess
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.logs import LogOutput, log_traffic
 from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
-from relaysim.daemon.pauses import Collector, free_in_slices, take_priority
+from relaysim.daemon.pauses import Collector, free_later, take_priority
 from relaysim.errors import RelaysimError
 from relaysim.log import log, prepare_log
 from relaysim.pacing import in_thread, pacer
@@ -86,7 +86,7 @@ class _Service:
             page = PageAccess.open(self._plan.http, self._plan.http_token) if self._plan.http else None
             cleanup.push_async_callback(self._bench.close)
             with self._collector.building():
-                await self._bench.apply(self._plan)
+                await self._apply(self._plan)
                 greet(self._bench, page.url if page else None)
                 await self._serve_api(control, page, cleanup)
             if take_priority():
@@ -98,6 +98,10 @@ class _Service:
             notify(STOPPING=1)
         log.info("stopped")
 
+    async def _apply(self, plan: BenchPlan) -> None:
+        await self._bench.apply(plan)
+        self._collector.allow_for(sum(len(each.device_type.profile.points) for each in plan.devices.values()))
+
     async def _serve_api(
         self, control: ControlSocket, page: PageAccess | None, cleanup: contextlib.AsyncExitStack
     ) -> None:
@@ -108,7 +112,7 @@ class _Service:
         from relaysim.control.api import build_app, serve
         from relaysim.control.page.app import build_page_app
 
-        commands = BenchCommands(self._bench, self._reload)
+        commands = BenchCommands(self._bench, self._reload, self._collector.building)
         cleanup.push_async_callback((await serve(build_app(commands), control.listener)).cleanup)
         if page:
             cleanup.push_async_callback((await serve(build_page_app(commands, page), page.listener)).cleanup)
@@ -141,8 +145,8 @@ class _Service:
     async def _apply_files(self) -> list[str]:
         with self._collector.building(), self._types.reloading():
             plan = await in_thread(partial(self._load, self._types))
-            await self._bench.apply(plan)
-            freeing = asyncio.create_task(free_in_slices([self._plan]))
+            await self._apply(plan)
+            freeing = asyncio.create_task(free_later([self._plan]))
             self._tasks.add(freeing)
             freeing.add_done_callback(self._tasks.discard)
             self._plan = plan

@@ -6,15 +6,20 @@ import gc
 import os
 import resource
 import subprocess
+import sys
 import weakref
 
 import pytest
 
 from relaysim import Bench, pacing
 from relaysim.behaviours.common.day_clock import DayClock
+from relaysim.bench.commands import BenchCommands
+from relaysim.bench.config.loader import plan_bench
+from relaysim.bench.running.bench import RunningBench
 from relaysim.daemon import pauses
 from relaysim.daemon.device_types import DeviceTypes
-from relaysim.daemon.pauses import Collector, free_in_slices
+from relaysim.daemon.pauses import Collector, free_later
+from relaysim.files.document import Document
 from relaysim.profile.loading.loader import load_profile, locate_profile
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
@@ -76,7 +81,7 @@ def test_what_is_freed_in_slices_goes_but_for_the_parts_that_are_still_in_use(mo
     unwanted = [load_profile("dgc-2020")]
     gone, kept = weakref.ref(unwanted[0]), unwanted[0].points
     names = list(kept)
-    asyncio.run(free_in_slices(unwanted))
+    asyncio.run(free_later(unwanted))
     assert (gone(), unwanted, [point.name for point in kept.values()]) == (None, [], names)
 
 
@@ -97,22 +102,59 @@ def test_no_timer_fires_in_a_device_that_is_half_started(tmp_path, monkeypatch):
     assert seen == ["start"] * 3 + ["timer"] * 3
 
 
-def test_replaced_devices_are_freed_once_memory_has_grown():
+@pytest.fixture
+def collector():
+    yield Collector()
+    gc.unfreeze()
+
+
+@pytest.mark.parametrize("points", [[10], [10, 1000]], ids=["one bench", "a small and a large bench in turn"])
+def test_replaced_devices_are_freed_once_memory_has_grown(collector, points):
     class Part:
         def __init__(self):
             self.itself = self
 
-    collector, first = Collector(), None
-    try:
-        for _ in range(200):
-            with collector.building():
-                parts = [Part() for _ in range(20_000)]
-            first = first or weakref.ref(parts[0])
-            if first() is None:
-                break
-        assert first() is None and gc.isenabled()
-    finally:
-        gc.unfreeze()
+    first = None
+    for number in range(200):
+        with collector.building():
+            parts = [Part() for _ in range(20_000)]
+            collector.allow_for(points[number % len(points)])
+        first = first or weakref.ref(parts[0])
+        if first() is None:
+            break
+    assert first() is None and gc.isenabled()
+
+
+def test_a_bench_that_has_only_become_larger_needs_no_full_collection(collector, monkeypatch):
+    collections, blocks = [], 0
+    monkeypatch.setattr(gc, "collect", lambda: collections.append(blocks))
+    monkeypatch.setattr(sys, "getallocatedblocks", lambda: blocks)
+    for points, grown in [(10, 100), (500, 900), (500, 900), (500, 1400), (500, 1400)]:
+        with collector.building():
+            blocks = grown
+            collector.allow_for(points)
+    assert collections == [1400]
+
+
+@pytest.mark.parametrize("command", ["reset", "load"])
+def test_the_devices_that_a_command_starts_are_out_of_the_collectors_sight(collector, tmp_path, command):
+    text = "ports: [{pty: port, devices: [{name: relay, profile: be1-851, unit: 1}]}]"
+
+    async def started():
+        bench = RunningBench()
+        commands = BenchCommands(bench, building=collector.building)
+        await bench.apply(plan_bench(Document.parse(text, tmp_path / "bench.yaml")))
+        try:
+            if command == "reset":
+                await commands.reset("relay")
+            else:
+                await commands.load_snapshot("devices: {relay: {inputs: {phase_a_current: 5}}}", "snapshot")
+            return bench.devices["relay"].device
+        finally:
+            await bench.close()
+
+    device = asyncio.run(started())
+    assert gc.is_tracked(device) and not any(each is device for each in gc.get_objects())
 
 
 @pytest.mark.skipif(subprocess.run(["chrt", "-f", "2", "true"]).returncode, reason="needs a real-time priority")
