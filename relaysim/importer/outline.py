@@ -25,6 +25,8 @@ class Outline:
     headings: list[str]
     body: list[Row]
     titles: list[str] = field(default_factory=list)
+    # The lines under later headings. A table that the first headings name does not hold for them.
+    later_lines: set[int] = field(default_factory=set)
 
 
 def read_outline(rows: Sequence[Row], options: Options, report: ImportReport) -> Outline:
@@ -46,8 +48,9 @@ def read_outline(rows: Sequence[Row], options: Options, report: ImportReport) ->
     headings, body = list(rows[start].cells), rows[start + 1 :]
     if body and _continues_headings(body[0]):
         headings, body = _joined(headings, body[0]), body[1:]
-    titles = [" ".join(row.cells) for row in rows[:start]]
-    return Outline(rows[start].line, headings, _lined_up(rows[start], headings, body, report), titles)
+    outline = Outline(rows[start].line, headings, [], [" ".join(row.cells) for row in rows[:start]])
+    _line_up(outline, rows[start], body, report)
+    return outline
 
 
 def _is_number(cell: str) -> bool:
@@ -101,9 +104,9 @@ def _joined(upper: list[str], lower: Row) -> list[str]:
     return headings
 
 
-def _lined_up(first: Row, headings: list[str], body: Sequence[Row], report: ImportReport) -> list[Row]:
+def _line_up(outline: Outline, first: Row, body: Sequence[Row], report: ImportReport) -> None:
     """A later table may have other columns. Its cells are moved under the same headings, and new ones are added."""
-    rows = []
+    headings, rows = outline.headings, outline.body
     places: list[int] = []
     for row in body:
         if row.cells == first.cells:
@@ -131,9 +134,9 @@ def _lined_up(first: Row, headings: list[str], body: Sequence[Row], report: Impo
             moved = dict(zip(places, row.cells, strict=False))
             cells = [moved.get(index, "") for index in range(len(headings))]
             rows.append(Row(row.line, cells + row.cells[len(places) :]))
+            outline.later_lines.add(row.line)
         else:
             rows.append(row)
-    return rows
 
 
 def _with_block_facts(rows: Sequence[Row], report: ImportReport) -> list[Row]:

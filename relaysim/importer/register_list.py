@@ -38,6 +38,7 @@ class RegisterList:
     title: str
     # The registers of a page, where the addresses were joined from pages and offsets; else 0.
     page_size: int
+    later_lines: set[int]
 
     def heading(self, meaning: str) -> str:
         """In lower case, with single spaces between its words."""
@@ -85,7 +86,9 @@ def read_list(rows: Sequence[Row], options: Options, report: ImportReport) -> Re
     fill_merged_tables(records, report)
     page_size = join_pages(records, registers.column, pages, options, report)
     title = options.sheet or Path(report.file).stem
-    return RegisterList(outline.line, columns, meanings, records, registers.addressing, title, page_size)
+    return RegisterList(
+        outline.line, columns, meanings, records, registers.addressing, title, page_size, outline.later_lines
+    )
 
 
 def _share_names_and_notes(meanings: dict[str, Column], columns: list[Column]) -> None:

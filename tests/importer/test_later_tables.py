@@ -35,6 +35,10 @@ def rows(heading, first, column="Unit", cell="V"):
     ("upper", "lower", "places"),
     [
         ("Holding register (hex)", "Input register (hex)", [("holding", 0), ("input", 0x1000)]),
+        ("Input register", "Address", [("input", 0), ("holding", 1000)]),
+        ("Coil", "Address", [("coils", 0), ("holding", 1000)]),
+        ("Coil", "Coil address", [("coils", 0), ("coils", 1000)]),
+        ("Input register", "Input register address", [("input", 0), ("input", 1000)]),
         ("Address", "Coil", [("holding", 0), ("coils", 1000)]),
         ("Address", "Coil address", [("holding", 0), ("coils", 1000)]),
         ("Input register address", "Holding register address", [("input", 0), ("holding", 1000)]),

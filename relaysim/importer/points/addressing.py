@@ -237,7 +237,7 @@ class _Addressing:
         if flag:
             return Table.INPUT if access == "r" else Table.HOLDING
         for table in (Table.HOLDING, Table.COILS, Table.DISCRETE, Table.INPUT):
-            if table.key.removesuffix("s") in self._heading:
+            if table.key.removesuffix("s") in self._heading and record.line not in self._listed.later_lines:
                 return table
         if record["type"].lower() == "coil":
             return Table.COILS
