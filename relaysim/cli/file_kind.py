@@ -23,6 +23,7 @@ _USES: dict[Kind, str] = {
 }
 _CAPTURES = (".pcap", ".pcapng")
 _LISTS = (".csv", ".xlsx", ".xls", ".ods", ".pdf")
+_INPUTS = (".yaml", ".yml", *_LISTS)
 
 
 def kind_of(document: "Document") -> Kind:
@@ -64,6 +65,12 @@ def unless_a_capture(file: Path) -> Iterator[None]:
             fix = "make a profile of it with `relaysim clone FILE -o PROFILE.yaml`"
             raise InputError.at(file, 0, f"this is a packet capture; {fix}") from None
         raise
+
+
+def require_not_an_input(output: Path | None, flag: str) -> None:
+    """For a flag that replaces its file without asking, and so would destroy one that was named by mistake."""
+    if output and output.suffix.lower() in _INPUTS and os.path.isfile(output) and os.path.getsize(output):
+        raise InputError.at(output, 0, f"{flag} would write over this file; give it another name")
 
 
 def read_document(file: Path) -> "Document":

@@ -162,6 +162,16 @@ def test_watch_decodes_names_values_and_reasons(port):
     assert [json.loads(line)["outcome"] for line in watch(port, "--json")] == ["answered"] * 2 + ["refused", "dropped"]
 
 
+@pytest.mark.parametrize("command", ["watch --pcap", "play s.yaml --junit"])
+@pytest.mark.parametrize("name", ["s.yaml", "list.CSV"])
+def test_a_result_is_not_written_over_a_file_that_the_engineer_wrote(port, cli, tmp_path, command, name):
+    for each in ("s.yaml", name):
+        (tmp_path / each).write_text("steps: [sleep: 0]")
+    result = cli(*command.split(), name, cwd=tmp_path)
+    assert (result.returncode, f"{name}: {command.split()[-1]} would write over" in result.stderr) == (1, True)
+    assert (tmp_path / name).read_text() == "steps: [sleep: 0]"
+
+
 @needs("tshark")
 def test_wireshark_decodes_the_capture(port, tmp_path):
     watch(port, "--pcap", tmp_path / "bench.pcap")

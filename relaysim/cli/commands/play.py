@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from relaysim.cli.control_option import control_option
-from relaysim.cli.file_kind import expecting
+from relaysim.cli.file_kind import expecting, require_not_an_input
 from relaysim.cli.output import print_json, print_line, print_notes, printable
 from relaysim.cli.remote import connect, json_option, stop_as_by_ctrl_c
 from relaysim.errors import RelaysimError
@@ -28,6 +28,7 @@ _ERASE_LINE = "\r\x1b[K"
 @json_option
 def command(file: Path, junit: Path | None, control: str | None, as_json: bool) -> None:
     """Play a scenario against the running bench. It exits 0 if every step passed, and otherwise 1."""
+    require_not_an_input(junit, "--junit")
     _empty_earlier_results(junit)
     with expecting("scenario", file):
         scenario = plan_scenario(Document.read(file))

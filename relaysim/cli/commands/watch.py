@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from relaysim.cli.file_kind import require_not_an_input
 from relaysim.cli.output import printable
 from relaysim.cli.remote import remote, stop_as_by_ctrl_c
 from relaysim.control.client import Client
@@ -33,6 +34,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Show live traffic, decoded, until Ctrl-C."""
+    require_not_an_input(pcap, "--pcap")
     stop_as_by_ctrl_c()
     events, shown = client.traffic(device), 0
     try:
