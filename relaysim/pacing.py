@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import gc
 import sys
 import threading
 from collections import deque
@@ -95,16 +94,6 @@ def at_once(steps: Steps[T]) -> T:
 
 def _noting_result(steps: Steps[T], result: list[T]) -> Steps[None]:
     result.append((yield from steps))
-
-
-def freeing(stack: list[object]) -> Steps[None]:
-    """Empty the list. A large profile that went all at once, with its last reference, would take milliseconds."""
-    while stack:
-        # The list's reference and the argument are the only two, so its parts are held here to be freed later.
-        parts = gc.get_referents(stack[-1]) if sys.getrefcount(stack[-1]) == 2 else []
-        stack[-1:] = filter(gc.is_tracked, parts)
-        del parts
-        yield
 
 
 async def in_thread(work: Callable[[], T]) -> T:

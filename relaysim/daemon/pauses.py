@@ -9,7 +9,7 @@ import sys
 import threading
 from collections.abc import Iterator
 
-from relaysim.pacing import freeing, in_slices
+from relaysim.pacing import Steps, in_slices
 
 # How far memory may grow, through reference cycles that reloads leave behind, before one long pause frees them.
 _MOST_GROWTH = 1.5
@@ -45,9 +45,19 @@ class Collector:
             self._most_points, self._blocks_in_use = points, 0
 
 
-async def free_later(unwanted: list[object]) -> None:
+async def free_in_slices(unwanted: list[object]) -> None:
+    """Empty the list. A large profile that went all at once, with its last reference, would take milliseconds."""
     await asyncio.sleep(_IN_USE_SECONDS)
-    await in_slices(freeing(unwanted))
+    await in_slices(_freeing(unwanted))
+
+
+def _freeing(stack: list[object]) -> Steps[None]:
+    while stack:
+        # The list's reference and the argument are the only two, so its parts are held here to be freed later.
+        parts = gc.get_referents(stack[-1]) if sys.getrefcount(stack[-1]) == 2 else []
+        stack[-1:] = filter(gc.is_tracked, parts)
+        del parts
+        yield
 
 
 def take_priority() -> bool:

@@ -20,7 +20,7 @@ from relaysim.control.page.access import PageAccess
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.logs import LogOutput, log_traffic
 from relaysim.daemon.notify import feed_watchdog, notify, notify_reloading
-from relaysim.daemon.pauses import Collector, free_later, take_priority
+from relaysim.daemon.pauses import Collector, free_in_slices, take_priority
 from relaysim.errors import RelaysimError
 from relaysim.log import log, prepare_log
 from relaysim.pacing import in_thread, pacer
@@ -146,7 +146,7 @@ class _Service:
         with self._collector.building(), self._types.reloading():
             plan = await in_thread(partial(self._load, self._types))
             await self._apply(plan)
-            freeing = asyncio.create_task(free_later([self._plan]))
+            freeing = asyncio.create_task(free_in_slices([self._plan]))
             self._tasks.add(freeing)
             freeing.add_done_callback(self._tasks.discard)
             self._plan = plan

@@ -18,7 +18,7 @@ from relaysim.bench.config.loader import plan_bench
 from relaysim.bench.running.bench import RunningBench
 from relaysim.daemon import pauses
 from relaysim.daemon.device_types import DeviceTypes
-from relaysim.daemon.pauses import Collector, free_later
+from relaysim.daemon.pauses import Collector, free_in_slices
 from relaysim.files.document import Document
 from relaysim.profile.loading.loader import load_profile, locate_profile
 from relaysim.profile.model import Profile
@@ -81,7 +81,7 @@ def test_what_is_freed_in_slices_goes_but_for_the_parts_that_are_still_in_use(mo
     unwanted = [load_profile("dgc-2020")]
     gone, kept = weakref.ref(unwanted[0]), unwanted[0].points
     names = list(kept)
-    asyncio.run(free_later(unwanted))
+    asyncio.run(free_in_slices(unwanted))
     assert (gone(), unwanted, [point.name for point in kept.values()]) == (None, [], names)
 
 
