@@ -23,7 +23,7 @@ def measure(rig: Rig) -> Table:
         rows.append([load.name, ", ".join(map(str, counts)), ", ".join(f"{ms:.1f}" if ms else "-" for ms in longest)])
     note = (
         f"Each figure is for one round of {_SECONDS} s, and a dash means under 1 ms. The work is the same in every "
-        "round, so what the quietest round lacks comes from the machine."
+        "round, so the quietest round is the nearest to the daemon's own share."
     )
     return Table("The daemon's own stalls", ["Load", "Stalls over 2 ms", "Longest, ms"], rows, note)
 
