@@ -13,17 +13,13 @@ import pytest
 
 from relaysim import Bench, pacing
 from relaysim.behaviours.common.day_clock import DayClock
-from relaysim.bench.commands import BenchCommands
-from relaysim.bench.config.loader import plan_bench
-from relaysim.bench.running.bench import RunningBench
 from relaysim.daemon import pauses
 from relaysim.daemon.device_types import DeviceTypes
 from relaysim.daemon.pauses import Collector, free_in_slices
-from relaysim.files.document import Document
 from relaysim.profile.loading.loader import load_profile, locate_profile
 from relaysim.profile.model import Profile
 from relaysim.profile.point import Point
-from tests.support.benches import write
+from tests.support.benches import call, write
 from tests.support.daemons import wait_for
 from tests.support.masters import Master
 
@@ -136,24 +132,16 @@ def test_a_bench_that_has_only_become_larger_needs_no_full_collection(collector,
     assert collections == [1400]
 
 
-@pytest.mark.parametrize("command", ["reset", "load"])
-def test_the_devices_that_a_command_starts_are_out_of_the_collectors_sight(collector, tmp_path, command):
-    text = "ports: [{pty: port, devices: [{name: relay, profile: be1-851, unit: 1}]}]"
-
-    async def started():
-        bench = RunningBench()
-        commands = BenchCommands(bench, building=collector.building)
-        await bench.apply(plan_bench(Document.parse(text, tmp_path / "bench.yaml")))
-        try:
-            if command == "reset":
-                await commands.reset("relay")
-            else:
-                await commands.load_snapshot("devices: {relay: {inputs: {phase_a_current: 5}}}", "snapshot")
-            return bench.devices["relay"].device
-        finally:
-            await bench.close()
-
-    device = asyncio.run(started())
+@pytest.mark.parametrize(
+    "command",
+    [("reset", "be1-851"), ("load_snapshot", "devices: {be1-851: {inputs: {phase_a_current: 5}}}", "snapshot")],
+    ids=["reset", "load"],
+)
+def test_the_devices_that_a_command_starts_are_out_of_the_collectors_sight(collector, relaysim_bench, command):
+    bench = relaysim_bench("be1-851")
+    bench._commands._building = collector.building
+    call(bench, *command)
+    device = bench._commands.bench.devices["be1-851"].device
     assert gc.is_tracked(device) and not any(each is device for each in gc.get_objects())
 
 

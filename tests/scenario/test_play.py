@@ -100,6 +100,8 @@ def test_a_run_that_cannot_start_leaves_no_earlier_pass_in_the_junit_file(port, 
     scenario, junit = write(tmp_path / "s.yaml", "steps: [sleep: 0]"), tmp_path / "junit.xml"
     assert cli("play", scenario, "--junit", junit).returncode == 0
     assert cli("play", junit, "--junit", scenario).returncode == 1
+    notes = write(tmp_path / "notes.txt", "mine")
+    assert (cli("play", junit, "--junit", notes).returncode, notes.read_text()) == (1, "mine")
     assert scenario.read_text().strip() == "steps: [sleep: 0]"
     assert cli("play", write(scenario, f"steps: [{step}]"), "--junit", junit).returncode == 1
     assert junit.read_bytes() == b""
